@@ -1,0 +1,54 @@
+"""What a user can say about a well and its record. Options, wells-table columns and the report all follow this list."""
+
+from typing import NamedTuple
+
+
+class Field(NamedTuple):
+    name: str
+    kind: str  # a key of units.KINDS, or "text"
+    help: str
+
+    @property
+    def option(self) -> str:
+        return option_of(self.name)
+
+
+def option_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+WELL_FIELDS = (
+    Field("casing_radius", "length", "Inside radius of the casing where the level moves."),
+    Field("screen_radius", "length", "Radius of the screen with its filter pack."),
+    Field("screen_length", "length", "Length of the screen or open hole."),
+    Field("water_depth", "length", "Static depth to water below the datum of all depths. Default 0."),
+    Field("screen_bottom", "length", "Depth of the screen's bottom."),
+    Field("aquifer_top", "length", "Depth of the aquifer's top. Giving it makes the aquifer confined."),
+    Field("aquifer_bottom", "length", "Depth of the aquifer's bottom. Default: deep."),
+    Field("specific_storage", "storage", "Held fixed when given; otherwise fitted or assumed."),
+    Field("anisotropy", "number", "Kz/Kr. Default 1."),
+    Field("displacement", "length", "The size of H0, held fixed."),
+    Field("slug_volume", "volume", "Gives the expected H0 to check against."),
+    Field("sensor_depth", "length", "Depth of the sensor below the static level, for the inertial methods."),
+    Field("filter_porosity", "number", "Drainable porosity of the filter pack, for a screen across the water table."),
+    Field("viscosity", "viscosity", "Kinematic. Default 1.31e-6m2/s; 0 turns casing friction off."),
+)
+REQUIRED = ("casing_radius", "screen_radius", "screen_length", "screen_bottom")
+
+READING_FIELDS = (
+    Field("time_column", "text", "Name or 1-based position."),
+    Field("level_column", "text", "Name or 1-based position."),
+    Field("time_unit", "text", "s, min, h or d, for a file that does not say."),
+    Field("level_unit", "text", "A length or pressure (m, ft, kPa, psi...), for a file that does not say."),
+    Field("level_is", "text", "height (rises with the water), depth (falls) or displacement (static level 0)."),
+    Field("date_order", "text", "dmy, mdy or ymd, for dates that can be read two ways."),
+)
+
+ABOUT_FIELDS = (
+    Field("project", "text", "Project name."),
+    Field("site", "text", "Site name or address."),
+    Field("geology", "text", "The hydrogeologic setting."),
+    Field("operator", "text", "Who ran the test."),
+    Field("calibration", "text", "The sensor's last calibration."),
+    Field("procedure", "text", "How the level was displaced."),
+)

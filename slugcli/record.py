@@ -1,0 +1,44 @@
+"""A series of water levels, as read from a file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.floating]
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Readings in SI: `time` in seconds, strictly rising, and `level` in metres, rising with the water."""
+
+    time: Array
+    level: Array
+    source: str = "record"
+    format: str = "table"
+    level_is: str = "height"  # what the file's column was: height, depth, displacement or drawdown
+    time_column: str = ""
+    time_unit: str = "s"
+    level_column: str = ""
+    level_unit: str = "m"
+    skipped_rows: int = 0
+    began: str | None = None  # the first row's stamp as written, for a file with clock times
+    header: Mapping[str, str] = field(default_factory=dict)  # instrument, serial number, location, project
+    checksum: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def sense(self) -> float:
+        """Times this, a level is in the file's own sense, and back."""
+        return -1.0 if self.level_is in ("depth", "drawdown") else 1.0
+
+    @property
+    def static_is_zero(self) -> bool:
+        return self.level_is in ("displacement", "drawdown")
+
+    @property
+    def duration(self) -> float:
+        return float(self.time[-1] - self.time[0])
