@@ -1,0 +1,1 @@
+"""Pure array functions in SI. Nothing here reads, fits or prints."""

@@ -1,0 +1,88 @@
+"""The aquifer's resistance Omega in the Laplace domain, for full and partial penetration (docs/methods.md)."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import kve
+
+from slugcli.record import Array
+from slugcli.well import Well
+
+Complex = NDArray[np.complexfloating]
+
+_EXACT_MODES = 8
+_BIN_RATIO = 1.5
+_DEEP = 300  # screen lengths of aquifer below the screen, beyond which more makes no difference
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """Omega(x) = sum of weight f(sqrt(offset + x)), with x = rw^2 Ss s / K and f(v) = K0(v) / (v K1(v))."""
+
+    offset: Array
+    weight: Array
+
+    def resistance(self, x: Complex) -> tuple[Complex, Complex, Complex]:
+        """Omega and its first two derivatives, which follow from f without further Bessel functions."""
+        square = x[:, None] + self.offset
+        v = np.sqrt(square)
+        large = np.abs(v) > 1e5
+        safe = np.where(large, 1.0, v)
+        f = np.where(large, 1 / (v + 0.5), kve(0, safe) / (safe * kve(1, safe)))
+        inverse = 1 / square
+        first = (f * f - inverse) / 2
+        return f @ self.weight, first @ self.weight, (f * first + inverse * inverse / 2) @ self.weight
+
+
+RADIAL = Modes(np.zeros(1), np.ones(1))
+
+
+def modes_of(well: Well) -> Modes:
+    length = well.open_length
+    below = min(well.below_screen / length, _DEEP)
+    return partial_modes(well.scaled_radius / length, min(well.above_screen / length, _DEEP), below, well.confined)
+
+
+@lru_cache(maxsize=32)
+def partial_modes(aspect: float, above: float, below: float, confined: bool) -> Modes:
+    """The KGS series without a skin. `aspect` is rw*/b; the aquifer `above` and `below` is in screen lengths.
+
+    Thousands of terms matter, so all but the first few are merged into geometric bins, each replaced by the
+    two-point Gauss rule of its own weights.
+    """
+    if confined and above == below == 0:
+        return RADIAL
+    thickness = above + 1 + below
+    n = np.arange(1, math.ceil(max(2000, 200 * thickness)), dtype=float)
+    if confined:
+        w = n * np.pi / thickness
+        weight = 8 * thickness * (np.sin(w / 2) * np.cos(w * (above + 0.5)) / (n * np.pi)) ** 2
+    else:
+        n = 2 * n - 1
+        w = n * np.pi / (2 * thickness)
+        weight = 32 * thickness * (np.sin(w / 2) * np.sin(w * (above + 0.5)) / (n * np.pi)) ** 2
+    merged_w, merged_weight = _merge(np.log(w[_EXACT_MODES:]), weight[_EXACT_MODES:])
+    uniform = 1 / thickness if confined else 0.0
+    rest = 1 - uniform - weight.sum()  # the weights sum to 1; what is left decays as 1/w^2, so it acts at twice the end
+    all_w = np.concatenate([[0.0], w[:_EXACT_MODES], np.exp(merged_w), [2 * w[-1]]])
+    all_weight = np.concatenate([[uniform], weight[:_EXACT_MODES], merged_weight, [rest]])
+    kept = all_weight > 1e-14
+    return Modes((aspect * all_w[kept]) ** 2, all_weight[kept])
+
+
+def _merge(position: Array, weight: Array) -> tuple[Array, Array]:
+    """Two nodes and weights per bin that keep the bin's first four moments."""
+    bins = np.floor((position - position[0]) / math.log(_BIN_RATIO)).astype(int)
+    total = np.bincount(bins, weight) + 1e-300
+    mean = np.bincount(bins, weight * position) / total
+    deviation = position - mean[bins]
+    moment = weight * deviation * deviation
+    variance = np.bincount(bins, moment) / total + 1e-18
+    skew = np.bincount(bins, moment * deviation) / total / (2 * variance)
+    half = np.sqrt(variance + skew**2)
+    upper_share = (half - skew) / (2 * half)
+    nodes = np.concatenate([mean + skew - half, mean + skew + half])
+    return nodes, np.concatenate([total * (1 - upper_share), total * upper_share])

@@ -1,0 +1,53 @@
+"""The water column as a damped oscillator, and the friction in its casing."""
+
+import math
+
+import numpy as np
+
+from slugcli.record import Array
+from slugcli.units import GRAVITY
+
+
+def oscillator(time: Array, ratio: float, sensor: float = 0.0) -> Array:
+    """H/H0 after release from rest (Reddy et al. 1998, equation 25), below, at or above critical damping.
+
+    `time` is t sqrt(g/Le) and `ratio` the damping ratio f. A sensor at `sensor` = z/Le reads W + (z/g) W''.
+    """
+    if ratio < 1:
+        beta = math.sqrt(1 - ratio * ratio)
+        decay = np.exp(-ratio * time)
+        even, odd = decay * np.cos(beta * time), decay * np.sin(beta * time) / beta
+    else:
+        beta = max(math.sqrt(ratio * ratio - 1), 1e-9)
+        slow, gap = np.exp(-time / (ratio + beta)), np.expm1(-2 * beta * time)
+        even, odd = slow * (1 + gap / 2), -slow * gap / (2 * beta)
+    return (1 - sensor) * even + (1 + sensor) * ratio * odd
+
+
+def laminar_friction(length: float, casing_radius: float, viscosity: float) -> float:
+    """F in seconds for steady laminar flow (van der Kamp 1976, equation 47)."""
+    return 8 * viscosity * length / (GRAVITY * casing_radius**2)
+
+
+def oscillatory_friction(lag: float, length: float, casing_radius: float, viscosity: float) -> float:
+    """F in seconds for oscillating flow (Reddy et al. 1998, equation 4), given the aquifer's time lag.
+
+    F sets the frequency that it depends on, so it is a root. The term vanishes with the frequency at critical
+    damping, where steady laminar friction takes over as its floor.
+    """
+    from scipy.optimize import brentq
+
+    natural = math.sqrt(GRAVITY / length)
+
+    def friction(trial: float) -> float:
+        frequency = natural * math.sqrt(max(1 - damping_ratio(lag + trial, length) ** 2, 0.0))
+        return 2 * length * math.cos(math.pi / 4) * math.sqrt(frequency * viscosity) / (GRAVITY * casing_radius)
+
+    most = friction(0.0)
+    root = brentq(lambda trial: friction(trial) - trial, 0.0, most, xtol=1e-15) if most else 0.0
+    return max(root, laminar_friction(length, casing_radius, viscosity))
+
+
+def damping_ratio(resistance: float, length: float) -> float:
+    """f for a total resistance (time lag plus friction) in seconds."""
+    return resistance * math.sqrt(GRAVITY / length) / 2
