@@ -1,0 +1,1 @@
+"""Bytes to `Record`: source (bytes, text) -> grid (cells) -> table (headings) -> columns -> records."""

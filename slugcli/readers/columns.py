@@ -1,0 +1,220 @@
+"""Which columns hold the time and the water level, and in what units."""
+
+import re
+from dataclasses import dataclass
+
+from slugcli.errors import InputError, quoted
+from slugcli.readers.cells import EMPTY, NUMBER, STAMP
+from slugcli.readers.clock import layout_of, shape_of
+from slugcli.readers.table import Table
+from slugcli.readers.timeline import DATE_ORDERS
+from slugcli.units import require_unit, unit_factor
+
+LEVEL_KINDS = ("height", "depth", "displacement")
+
+_TIME = r"time|elapsed|\bet\b|^t\b|\bdt\b|zeit|temps\b|tiempo|tijd|tempo\b"
+_NOT_WATER = (
+    r"baro|\batm|\bair\b|lucht|luft|temp|conduct|batt|volt|oxygen|\brdo\b|\bdo\b|vapou?r|salin|turbid|densit|resist"
+    r"|\btob\d|^p2\b|°|\bdeg\b|\btds\b|\bph\b|\borp\b|rain|precip|flow|\brate\b|^rec(ord)?\b|^#|^index|^no\b|^n$|^id\b"
+)
+_DEPTH = r"depth to|\bdtw\b|\bb?toc\b|\bm?bgl\b|\bm?bgs\b|\bbls\b|below|abstich|water ?table depth"
+# Best first: a compensated level is nearer to what we want than a raw pressure.
+_WATER = (
+    r"displacement|drawdown",
+    rf"level|head|elev|stage|height|niveau|nivel|pegel|wasserstand|waterstand|\bwl\b|\blvl\b|{_DEPTH}",
+    r"depth|tiefe|diepte|profond",
+    r"p1 p2",
+    r"\bpres|druk|druck|^p1\b|^p\b",
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the user says about a file that does not say it itself."""
+
+    time_column: str | None = None
+    level_column: str | None = None
+    time_unit: str | None = None
+    level_unit: str | None = None
+    level_is: str | None = None
+    date_order: str | None = None
+
+    def __post_init__(self) -> None:
+        for unit, kind in ((self.time_unit, "time"), (self.level_unit, "level")):
+            if unit is not None:
+                require_unit(unit, kind, f"--{kind}-unit")
+        for name, allowed in (("level_is", LEVEL_KINDS), ("date_order", tuple(DATE_ORDERS))):
+            value = getattr(self, name)
+            if value is not None:
+                if value.lower() not in allowed:
+                    option = name.replace("_", "-")
+                    raise InputError(f"--{option}: {quoted(value)} is not known. Give one of {', '.join(allowed)}.")
+                object.__setattr__(self, name, value.lower())
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Time is the sum of the `stamps` and of `count`, a column of numbers in units of `count_unit` seconds."""
+
+    stamps: tuple[int, ...]
+    count: int | None
+    count_unit: float
+    time_unit: str
+    minutes_first: bool
+    level: int
+    level_unit: str
+    level_is: str
+
+
+def words_of(heading: str) -> str:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading)
+    return " ".join(re.sub(r"[_\-./]", " ", spaced).lower().split())
+
+
+def unit_in(heading: str, kind: str) -> str | None:
+    """The unit that a heading states: in brackets, after a comma, as its last word, or as all of it."""
+    outside = re.sub(r"[(\[][^)\]]*[)\]]|LGR S/N.*", " ", heading, flags=re.IGNORECASE).strip()
+    brackets = re.findall(r"[(\[]([^)\]]*)[)\]]", heading)
+    words = [word for word in re.split(r"[\s_,/:-]+", outside) if word]
+    candidates = [*brackets, *(re.split(r"[\s,]+", text.strip())[0] for text in brackets)]
+    if len(words) > 1 or len(outside) > 1 or outside == "m":  # a lone "h" or "s" is a symbol for head or drawdown
+        candidates += words[-1:] + re.findall(r"[,_]\s*([A-Za-z]{2,}|m)\b", outside)
+    return next((text.strip() for text in candidates if unit_factor(text, kind)), None)
+
+
+def label(table: Table, column: int) -> str:
+    return quoted(table.headings[column]) if table.headings[column] else str(column + 1)
+
+
+def named_column(table: Table, wanted: str, option: str, name: str) -> int:
+    def plain(text: str) -> str:
+        return words_of(re.sub(r"[(\[].*|,.*", "", text))
+
+    if wanted.isdecimal() and len(wanted) < 6 and 1 <= int(wanted) <= len(table.headings):
+        return int(wanted) - 1
+    for form in (words_of, plain):
+        found = [column for column, heading in enumerate(table.headings) if form(heading) == words_of(wanted)]
+        if len(found) == 1:
+            return found[0]
+    raise InputError(f"{name}: {option} {quoted(wanted)} does not name one column. {_listing(table)}")
+
+
+def _listing(table: Table) -> str:
+    names = [f"{number} {quoted(heading, 40)}" for number, heading in enumerate(table.headings[:30], 1) if heading]
+    return f"The columns are {', '.join(names)}." if names else f"It has {len(table.kinds)} columns and no headings."
+
+
+def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, notes: list[str]) -> Columns:
+    level = None if reading.level_column is None else named_column(table, reading.level_column, "--level-column", name)
+    stamps, count = _time_columns(table, reading, name, level)
+    if level is None:
+        level = _level_column(table, {*stamps, count}, name, vendor)
+    elif level in (*stamps, count):
+        raise InputError(f"{name}: column {label(table, level)} is both time and level. {_listing(table)}")
+    minutes_first = False
+    if stamps:
+        tenths = count is not None and words_of(table.headings[count]).startswith("100")
+        time_unit, count_unit = "clock", 0.1 if tenths else 0.001
+        minutes_first = len(stamps) == 1 and _minutes_first(table, stamps[0], reading, name)
+    else:
+        assert count is not None
+        time_unit = settle_unit(table, count, "time", reading.time_unit, name, notes)
+        count_unit = require_unit(time_unit, "time", name)
+    level_unit = settle_unit(table, level, "level", reading.level_unit, name, notes)
+    heading = words_of(table.headings[level])
+    stated = next((kind for kind in ("displacement", "drawdown") if kind in heading), "height")
+    stated = "depth" if re.search(_DEPTH, heading) and "depth below surface" not in heading else stated
+    if stated == "height" and not (vendor or reading.level_is) and re.search(_WATER[2], heading):
+        notes.append(
+            f"Column {label(table, level)} is read as water above the sensor. If it is depth to water, give "
+            "--level-is depth: rising and falling then swap, and K stays the same."
+        )
+    level_is = stated if (stated, reading.level_is) == ("drawdown", "displacement") else reading.level_is or stated
+    return Columns(stamps, count, count_unit, time_unit, minutes_first, level, level_unit, level_is)
+
+
+def settle_unit(table: Table, column: int, kind: str, given: str | None, name: str, notes: list[str]) -> str:
+    stated = unit_in(table.headings[column], kind)
+    if stated and given and unit_factor(stated, kind) != unit_factor(given, kind):
+        notes.append(
+            f"Warning: column {label(table, column)} states its unit, so --{kind}-unit {given} is not used. "
+            "If the heading is wrong, correct it."
+        )
+    if not (unit := stated or given):
+        examples = "s, min, h or d" if kind == "time" else "m, ft, cm, kPa, psi or bar"
+        raise InputError(
+            f"{name}, {table.grid.row_word} {max(table.first, 1)}: column {label(table, column)} has no {kind} unit "
+            f"that slug knows. Give --{kind}-unit ({examples}), or put the unit in the heading."
+        )
+    return unit
+
+
+def _time_columns(table: Table, reading: Reading, name: str, level: int | None) -> tuple[tuple[int, ...], int | None]:
+    headings = [words_of(heading) for heading in table.headings]
+    numbers = [column for column, kind in enumerate(table.kinds) if kind == NUMBER and column != level]
+    stamps = [column for column, kind in enumerate(table.kinds) if kind == STAMP]
+    fraction = next((c for c in numbers if re.fullmatch(r"(100 ?)?(ms|msec|millis\w*)", headings[c])), None)
+    if reading.time_column is not None:
+        chosen = named_column(table, reading.time_column, "--time-column", name)
+        if chosen not in stamps:
+            return (), chosen
+        stamps.sort(key=lambda column: abs(column - chosen))
+    else:
+        timed = [c for c in numbers if not (stamps and c == fraction) and unit_in(table.headings[c], "time")]
+        timed = [c for c in timed if re.search(_TIME, headings[c]) or unit_factor(headings[c], "time")]
+        timed.sort(key=lambda column: "elapsed" not in headings[column])
+        if timed:
+            return (), timed[0]
+    if not stamps:
+        named = [column for column in numbers if re.search(_TIME, headings[column])]
+        unnamed = [column for column in numbers if not re.search("|".join((_NOT_WATER, *_WATER)), headings[column])]
+        if not (named or unnamed):
+            raise InputError(f"{name}: no column holds the time. Give --time-column. {_listing(table)}")
+        return (), (named or unnamed)[0]
+    layouts = {column: [layout_of(shape_of(cell)) for cell in table.sample(column)[:50]] for column in stamps}
+    dated = [column for column in stamps if any(layout and layout.has_date for layout in layouts[column])]
+    clocked = [column for column in stamps if any(layout and layout.has_time for layout in layouts[column])]
+    return tuple(dict.fromkeys(dated[:1] + clocked[:1])), fraction
+
+
+def _minutes_first(table: Table, column: int, reading: Reading, name: str) -> bool:
+    """Whether stamps such as 12:30 are mm:ss rather than hh:mm."""
+    cell = next((cell for cell in table.sample(column) if getattr(layout_of(shape_of(cell)), "two_parts", 0)), None)
+    heading = table.headings[column].lower()
+    if cell is None or re.search(r"h:m", heading):
+        return False
+    if re.search(r"m(in)?:s", heading):
+        return True
+    if unit_factor(reading.time_unit or "", "time") not in (1.0, 60.0):
+        raise InputError(
+            f"{name}: {quoted(cell)} in column {label(table, column)} is ambiguous: mm:ss or hh:mm. "
+            "Give the unit of its last part: --time-unit s or --time-unit min."
+        )
+    return unit_factor(reading.time_unit or "", "time") == 1.0
+
+
+def _level_column(table: Table, taken: set[int | None], name: str, vendor: bool) -> int:
+    ranks = {}
+    for column, heading in enumerate(table.headings):
+        words = words_of(heading)
+        excluded = re.search(_NOT_WATER, words) and not re.search(r"compensated|corrected", words)
+        if column in taken or table.kinds[column] != NUMBER or excluded or re.search(r"^(elapsed )?time", words):
+            continue
+        named = next((rank for rank, pattern in enumerate(_WATER) if re.search(pattern, words)), len(_WATER))
+        ranks[column] = (not unit_in(heading, "level"), named)
+    if vendor:
+        ranks = {column: rank for column, rank in ranks.items() if rank != (True, len(_WATER))}
+    if not ranks:
+        empty = [c for c, kind in enumerate(table.kinds) if kind == EMPTY and unit_in(table.headings[c], "level")]
+        detail = f" (column {label(table, empty[0])} is empty)" if empty else ""
+        raise InputError(
+            f"{name} holds no water-level readings{detail}. Export the level, depth or pressure channel, "
+            f"or name it with --level-column. {_listing(table)}"
+        )
+    best = [column for column, rank in ranks.items() if rank == min(ranks.values())]
+    if len(best) > 1 and not vendor:
+        raise InputError(
+            f"{name}: the level may be in column {' or '.join(label(table, column) for column in best[:6])}. "
+            "Choose with --level-column."
+        )
+    return best[0]

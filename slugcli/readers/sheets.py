@@ -1,0 +1,99 @@
+"""Small tables that people type, read as rows keyed by heading."""
+
+import csv
+import io
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from slugcli.errors import InputError, quoted
+from slugcli.readers.cells import MISSING, decimal_mark, tidy
+from slugcli.readers.columns import words_of
+from slugcli.readers.grid import Row, workbook_grids
+from slugcli.readers.source import Source
+from slugcli.units import KINDS, bare_unit, parse_quantity, unit_factor
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row: its cells and their headings' units, by column name."""
+
+    place: str
+    cells: dict[str, str]
+    units: dict[str, str]
+    decimal_comma: bool
+
+    def quantity(self, column: str, kind: str, system: str | None = None, bare: str | None = None) -> float | None:
+        text = self.cells.get(column, "")
+        if text.lower() in MISSING:
+            return None
+        bare = self.units.get(column) or bare or bare_unit(kind, system)
+        return parse_quantity(text, kind, f"{self.place}, {column}", bare=bare, decimal_comma=self.decimal_comma)
+
+
+def split_heading(heading: str, known: Collection[str]) -> tuple[str, str]:
+    """A heading such as ``Casing radius (in)`` or ``casing_radius_m`` as column name and unit."""
+    text = tidy(heading)
+    bracket = re.fullmatch(r"([^(\[]*)[(\[]([^)\]]*)[)\]]", text)
+    trailing = re.fullmatch(r"(.*\w)[\s_,]+([^\s_,]+)", text[:100])
+    splits = [(text, "")] + [(match[1], match[2].strip()) for match in (bracket, trailing) if match]
+    for title, unit in splits:
+        name = words_of(title).replace(" ", "_")
+        name = "well" if name in ("well_id", "well_name") else name
+        if name in known and (not unit or bracket or any(unit_factor(unit, kind) for kind in KINDS)):
+            return name, unit
+    return words_of(bracket[1] if bracket else text).replace(" ", "_"), ""
+
+
+def read_entries(source: Source, key: str, known: Collection[str]) -> tuple[list[Entry], list[str]]:
+    """The rows below the heading row, which is the first with a `key` column, and the headings not `known`."""
+    for rows in _candidates(source):
+        for index, (_, row) in enumerate(rows[:100]):
+            columns = [split_heading(cell, known) for cell in row]
+            names = [name for name, _ in columns]
+            if key in names and sum(name in known for name in names) > 1:
+                return _entries(source, columns, rows[index + 1 :], known), [n for n in names if n and n not in known]
+    raise InputError(
+        f"{source.name} has no heading row with a {quoted(key)} column and one other. "
+        f"Its columns may be: {', '.join(known)}."
+    )
+
+
+def _candidates(source: Source) -> list[list[tuple[int, Row]]]:
+    if source.workbook is not None:
+        grids = workbook_grids(source.workbook, source.name)
+        return [[item for _, rows in grid.blocks() for item in enumerate(rows, 1)] for grid in grids]
+    tables: list[list[tuple[int, Row]]] = []
+    for separator in "\t;,|":
+        reader = csv.reader(io.StringIO(source.text), delimiter=separator, skipinitialspace=True)
+        try:
+            tables.append([(reader.line_num, row) for row in reader])
+        except csv.Error:
+            continue
+    return tables
+
+
+def _entries(
+    source: Source, columns: Sequence[tuple[str, str]], rows: Sequence[tuple[int, Row]], known: Collection[str]
+) -> list[Entry]:
+    names = [name for name, _ in columns]
+    for name in names:
+        if name in known and names.count(name) > 1:
+            raise InputError(f"{source.name} has two columns for {name}. Keep one.")
+    numbers = [re.sub(r"[^\d.,].*", "", cell.strip()) for _, row in rows for cell in row]
+    comma = decimal_mark(numbers) == ","
+    entries = []
+    for line, row in rows:
+        place = f"{source.name}, {'line' if source.workbook is None else 'row'} {line}"
+        cells = [cell.strip() for cell in row]
+        if not any(cells) or cells[0].startswith("# ") or [split_heading(c, known)[0] for c in cells] == names:
+            continue
+        if any(cells[len(names) :]):
+            raise InputError(
+                f"{place} has more cells than there are headings. Put text that holds a comma in quotes, "
+                "and use semicolons between cells if the numbers have decimal commas."
+            )
+        # A spreadsheet keeps text such as =A1 as text by an apostrophe in front.
+        values = {name: re.sub(r"^'(?=[-=+@])", "", cell) for name, cell in zip(names, cells) if cell}
+        entries.append(Entry(place, values, {name: unit for name, unit in columns if unit}, comma))
+    return entries

@@ -1,0 +1,157 @@
+"""The wells table, the well options that override it, and which well a file belongs to."""
+
+import difflib
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import PurePosixPath
+from typing import Any
+
+from slugcli.errors import InputError, quoted
+from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, REQUIRED, WELL_FIELDS, option_of
+from slugcli.readers.columns import Reading
+from slugcli.readers.sheets import Entry, read_entries
+from slugcli.readers.source import Source
+from slugcli.units import bare_unit, parse_quantity, system_of
+from slugcli.well import Well
+
+COLUMNS = ("well", "file", *(item.name for item in WELL_FIELDS + READING_FIELDS + ABOUT_FIELDS))
+
+
+def _name_pattern(name: str) -> str:
+    """A name as a whole word, whichever of -, _ or space it is written with."""
+    parts = map(re.escape, re.split(r"[-_\s]+", name.casefold().strip()))
+    return r"(?<![^\W_])" + r"[-_\s]+".join(parts) + r"(?![^\W_])"
+
+
+def same_name(one: str, other: str) -> bool:
+    return re.split(r"[-_\s]+", one.casefold().strip()) == re.split(r"[-_\s]+", other.casefold().strip())
+
+
+def matches_file(pattern: str, path: str) -> bool:
+    """Whether a name or glob from a table fits a path, or the path's end."""
+    pattern, path = (text.casefold().replace("\\", "/").removeprefix("./") for text in (pattern, path))
+    return f"/{path}".endswith(f"/{pattern}") or fnmatchcase(path, pattern) or fnmatchcase(path, f"*/{pattern}")
+
+
+@dataclass(frozen=True)
+class WellsTable:
+    name: str
+    entries: Sequence[Entry]
+    notes: tuple[str, ...] = ()
+
+    def named(self, name: str) -> Entry:
+        for entry in self.entries:
+            if same_name(entry.cells["well"], name):
+                return entry
+        names = ", ".join(entry.cells["well"] for entry in self.entries[:20])
+        raise InputError(f"{self.name} has no well {quoted(name)}. Its wells are: {names}.")
+
+    def match(self, path: str, location: str | None) -> Entry:
+        """The well of a file, by the `file` column, else by the names in its path and its header's location."""
+        found = [e for e in self.entries if any(matches_file(p.strip(), path) for p in e.cells.get("file", "").split("|") if p)]
+        if not found:
+            stem = str(PurePosixPath(path).with_suffix("")) if PurePosixPath(path).name else path
+            found = self._named_in(stem) + self._named_in(location or "")
+        names = list(dict.fromkeys(entry.cells["well"] for entry in found))
+        if len(names) == 1:
+            return found[0]
+        header = f" (location {quoted(location)} in its header)" if location else ""
+        problem = f"matches the wells {' and '.join(map(quoted, names))} of" if names else "matches no well in"
+        raise InputError(
+            f"{path}{header} {problem} {self.name}. Put the file's name in a \"file\" column of its well's row."
+        )
+
+    def _named_in(self, text: str) -> list[Entry]:
+        """The wells whose names stand in a text, except within a longer well's name: MW-1 in MW-1-deep."""
+        spans = [
+            (found.span(), entry)
+            for entry in self.entries
+            for found in re.finditer(_name_pattern(entry.cells["well"]), text.casefold())
+        ]
+        return [e for (a, b), e in spans if not any(c <= a and b <= d and (a, b) != (c, d) for (c, d), _ in spans)]
+
+
+def read_wells(source: Source) -> WellsTable:
+    entries, unknown = read_entries(source, "well", COLUMNS)
+    for name in unknown:
+        # A misspelt optional column, left out in silence, would change K.
+        near = difflib.get_close_matches(name, [item.name for item in WELL_FIELDS], 1, 0.88)
+        if near:
+            raise InputError(f"{source.name}: column {quoted(name)} is not known. Name it {near[0]}, or remove it.")
+    seen: dict[str, Entry] = {}
+    for entry in entries:
+        if "well" not in entry.cells:
+            raise InputError(f'{entry.place} has no name in the "well" column. Name the well or remove the row.')
+        first = seen.setdefault(_name_pattern(entry.cells["well"]), entry)
+        if {**first.cells, "file": ""} != {**entry.cells, "file": ""}:
+            raise InputError(f"{entry.place}: well {quoted(entry.cells['well'])} is listed twice. Keep one row.")
+    if not entries:
+        raise InputError(f"{source.name} lists no well. Add a row for each.")
+    notes = (f"{source.name}: these columns are not used: {', '.join(unknown)}.",) if unknown else ()
+    return WellsTable(source.name, entries, notes)
+
+
+@dataclass(frozen=True)
+class Description:
+    """All that the user said about wells and records: options as typed, over an optional wells table."""
+
+    options: Mapping[str, str] = field(default_factory=dict)
+    table: WellsTable | None = None
+    name: str | None = None
+    units: str | None = None
+
+    def __post_init__(self) -> None:
+        self._option_values()
+        self.reading(None)
+        if self.table and self.name:
+            self.table.named(self.name)
+
+    def entry(self, path: str, location: str | None = None) -> Entry | None:
+        if self.table is None:
+            return None
+        return self.table.named(self.name) if self.name else self.table.match(path, location)
+
+    def _texts(self, entry: Entry | None, names: Sequence[str]) -> dict[str, str]:
+        given = {**(entry.cells if entry else {}), **self.options}
+        return {name: given[name] for name in names if name in given}
+
+    def reading(self, entry: Entry | None) -> Reading:
+        return Reading(**self._texts(entry, [item.name for item in READING_FIELDS]))
+
+    def about(self, entry: Entry | None) -> dict[str, str]:
+        return self._texts(entry, [item.name for item in ABOUT_FIELDS])
+
+    def system(self, entry: Entry | None) -> str | None:
+        """The system of units that the well's depths are written in."""
+        text = self._texts(entry, ["screen_length"]).get("screen_length")
+        heading = entry.units.get("screen_length", "") if entry and "screen_length" not in self.options else ""
+        return self.units or (text and system_of(text + heading))
+
+    def _option_values(self) -> dict[str, float]:
+        return {
+            item.name: parse_quantity(text, item.kind, item.option, bare=bare_unit(item.kind, self.units))
+            for item in WELL_FIELDS
+            if (text := self.options.get(item.name)) is not None
+        }
+
+    def well(self, entry: Entry | None) -> Well:
+        values: dict[str, Any] = self._option_values()
+        for item in WELL_FIELDS if entry else ():
+            if entry and item.name not in values and (value := entry.quantity(item.name, item.kind, self.units)) is not None:
+                values[item.name] = value
+        if values.get("displacement"):
+            values["displacement"] = abs(values["displacement"])
+        missing = [name for name in REQUIRED if name not in values]
+        if missing and entry:
+            raise InputError(f"{entry.place}: well {quoted(entry.cells['well'])} has no {', '.join(missing)}. Fill it in.")
+        if missing:
+            raise InputError(
+                f"The well is not described: give {', '.join(map(option_of, missing))}, or a wells table with "
+                '--wells. "slug template FOLDER" writes one with the wells\' names filled in.'
+            )
+        try:
+            return Well(**values, name=entry.cells["well"] if entry else self.name, units=self.system(entry) or "m")
+        except InputError as error:
+            raise InputError(f"{entry.place}: {error}" if entry else str(error)) from None
