@@ -1,0 +1,151 @@
+"""Decide whether a measured disturbance is a slug test, and against which static level."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from slugcli.detection.event import Event
+from slugcli.detection.found import SlugTest
+from slugcli.record import Array
+
+STEP = "a step that does not return (the sensor was lowered, moved or lifted out)"
+BRIEF = "too brief to analyse (a knock, or a test logged too slowly)"
+SMALL = "too small to tell from the noise"
+SMALLEST = 0.01  # m; sensors wander by this much with temperature alone
+_SLOWEST = 600.0  # s; no slug, pour or bail takes longer
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """The level before a disturbance. `level` is None when the record begins displaced and nothing gives it."""
+
+    level: float | None
+    scatter: float = 0.0
+    slope: float = 0.0  # only if it stands out from the scatter
+    count: int = 0
+    given: bool = False
+    leftover: float = 0.0
+    earlier: tuple[tuple[float, float], ...] = ()
+
+
+def baseline_of(time: Array, level: Array, noise: float) -> Baseline:
+    """The level at the end of quiet readings."""
+    recent = level[-max(30, len(level) // 10) :]
+    middle = float(np.median(recent))
+    scatter = max(1.4826 * float(np.median(np.abs(recent - middle))), noise)
+    third = len(level) // 3
+    slope = 0.0
+    if third >= 5:
+        rise = float(np.median(level[-third:]) - np.median(level[:third]))
+        if abs(rise) > 7 * scatter / math.sqrt(third):
+            slope = rise / float(time[-third:].mean() - time[:third].mean())
+    level_now = middle + slope * float(time[-1] - time[-len(recent) :].mean())
+    return Baseline(level_now, scatter, slope, len(recent))
+
+
+def judge(event: Event, time: Array, level: Array, before: Baseline, noise: float, forced: bool = False) -> SlugTest | str:
+    """The test in the readings of the event's clean window, or why there is none. A user's window is `forced`."""
+    sketch = event.sketch
+    settled = sketch.envelope(event.end) < 0.04 * abs(sketch.amplitude)
+    final = _final_level(time, level, event) if settled else sketch.level
+    static = final if before.level is None else before.level
+    jump = sketch.at(sketch.start) - static - before.leftover
+    total = jump + before.leftover
+    moved = math.copysign(sketch.envelope(event.clean) - sketch.envelope(event.end), sketch.amplitude)
+    seen = float(np.abs(level - static - before.leftover).max())
+    if min(abs(jump), seen) < max(6 * noise, 0 if forced else max(6 * before.scatter, SMALLEST)):
+        return STEP if abs(final - static) > 8 * noise else SMALL
+    recovered = moved / (moved + sketch.at(event.end) - static or total) if total else 0.0
+    recovered = 1.0 if settled and abs(final - static) < 0.1 * abs(jump) else min(recovered, 1.0)
+    if abs(moved) < 5 * noise or recovered < (0.03 if forced or before.given else 0.2):
+        return STEP
+    if sketch.envelope(float(time[min(2, len(time) - 1)])) < max(3 * noise, 0.05 * abs(jump)) and not forced:
+        return BRIEF
+    vague = sketch.envelope(event.end) > 0.3 * abs(jump) or sketch.misfit > 0.02 * abs(jump)
+    if not settled and before.level is None and vague and not forced:
+        return "a slow change with no static level before or after it"
+    if event.rise > min(2 * sketch.half_time, 0.5 * (event.end - event.clean), _SLOWEST) and not forced:
+        return "a change too gradual for a slug"
+
+    doubts, notes, drift = [], [], 0.0
+    shift = (final - static) / abs(jump) if settled else 0.0
+    if abs(shift) > 0.6 and not (forced or before.given):
+        return STEP
+    if not before.given and abs(shift) > max(0.01, 3 * noise / abs(jump) / math.sqrt(max(min(before.count, 9), 1))):
+        needed = (final - static) / (0.85 * (event.end - event.start))
+        if 0.5 < before.slope / needed < 2:
+            drift = needed
+            notes.append(f"A steady drift of {abs(shift):.1%} of H0 over the test is taken out.")
+        elif abs(shift) > 0.03:
+            static, jump = final, jump + static - final
+            notes.append(f"The level settles {abs(shift):.0%} of H0 away from where it began; the later level is used.")
+    if abs(shift) > 0.2 and not drift:
+        doubts.append(f"The static level is off by {abs(shift):.0%} of H0 after the test: the sensor may have moved.")
+    if before.level is None:
+        notes.append("The record has no baseline; the static level is where the response ends.")
+        if not settled:
+            doubts.append("The static level is seen neither before nor after the test. Give --static-level.")
+    doubts += _doubts(event, len(time), abs(jump), recovered, noise, before)
+
+    size, span = abs(jump), event.end - event.start
+    if before.given:  # a displacement column may be a little off, but only a long still tail can show it
+        static_error = 0.01 * size if sketch.envelope(event.start + span / 2) < 0.002 * size else 0.0
+        drift_error = 0.0
+    elif before.level is None:
+        static_error, drift_error = (0.01 if settled else 0.2) * size, 0.002 * size
+    elif settled:
+        static_error = drift_error = math.hypot(0.005, shift) * size
+    else:
+        static_error = math.hypot(0.003 * size, before.scatter / math.sqrt(max(before.count, 1)))
+        drift_error = math.hypot(0.003 * size, before.slope * span)
+    return SlugTest(
+        start=event.start,
+        static_level=static,
+        displacement=jump,
+        time=time,
+        height=level - static - drift * (time - event.start),
+        bracket=event.bracket,
+        noise=noise,
+        sketch=replace(sketch, level=sketch.level - static),
+        static_error=static_error,
+        drift_error=drift_error,
+        drift=drift,
+        leftover=before.leftover,
+        earlier=before.earlier,
+        recovered=1.0 if settled else 1 - min(abs(sketch.at(event.end) - static) / abs(total), 1.0),
+        doubts=tuple(doubts),
+        notes=tuple(notes),
+    )
+
+
+def _final_level(time: Array, level: Array, event: Event) -> float:
+    tail = slice(min(int(np.searchsorted(time, event.end - 0.3 * (event.end - event.start))), len(time) - 3), None)
+    return float(np.median(level[tail] - event.sketch.displacement(time[tail])))
+
+
+def _doubts(event: Event, count: int, size: float, recovered: float, noise: float, before: Baseline) -> list[str]:
+    sketch = event.sketch
+    conditions = (
+        (size < 12 * noise, f"H0 is only {size / noise:.0f} times the noise. Use a larger slug."),
+        (recovered < 0.5, f"The level recovers by only {recovered:.0%} before the window ends. Log for longer."),
+        (
+            size < 0.05 and sketch.half_time > 1000,
+            "The change is so small and slow that weather could have caused it. Check it against the field notes.",
+        ),
+        (count < 7, f"Only {count} readings follow the splash. Log more often."),
+        (
+            sketch.envelope(event.clean) < 0.25 * size,
+            "Most of the recovery is over before the first clean reading. Log more often, or move the slug more gently.",
+        ),
+        (event.rise > sketch.half_time, "The level was displaced too slowly for the pace of its recovery."),
+        (
+            sketch.misfit > 0.06 * size + 1.5 * noise,
+            "The level does not return as it does in a slug test. Look at the record with --plot.",
+        ),
+        (
+            abs(before.leftover) > 0.2 * size,
+            f"The test before had not recovered: {abs(before.leftover) / size:.0%} of this H0 was still there.",
+        ),
+    )
+    return [text for holds, text in conditions if holds]

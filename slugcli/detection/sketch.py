@@ -1,0 +1,152 @@
+"""A quick description of a response that needs no well: its size, pace, damping and final level.
+
+Two families are tried: a damped oscillator with the slow tail that storage adds, and a stretched exponential.
+Neither can follow a splash, and the fit is robust, so a splash shows in the residuals.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import leastsq
+
+from slugcli.models.oscillator import oscillator
+from slugcli.record import Array
+
+_RATES = (0.05, 12.0)  # sqrt(g/Le) for water columns from 4 km down to 7 cm
+_POINTS = 120
+
+
+@dataclass(frozen=True)
+class Sketch:
+    start: float
+    amplitude: float
+    level: float  # where the response ends up
+    rate: float  # sqrt(g/Le) if `inertial`, else one over the decay time
+    shape: float  # the damping ratio if `inertial`, else the exponent of time
+    inertial: bool
+    tail: float = 0.0  # the share of an oscillator's amplitude that fades as 1/t
+    misfit: float = 0.0  # root mean square, in metres
+    cost: float = 0.0
+
+    def displacement(self, time: Array) -> Array:
+        x = np.maximum(time - self.start, 0.0) * self.rate
+        curve = _curve(x, self.shape, self.inertial)
+        if self.tail:
+            curve += self.tail * (self._fading(x) - curve)
+        return self.amplitude * curve
+
+    def _fading(self, x: float | Array) -> Array:
+        return 1 / np.hypot(1.0, x / (1 + 2 * self.shape))
+
+    def at(self, time: float) -> float:
+        return self.level + float(self.displacement(np.array([time]))[0])
+
+    def envelope(self, time: float) -> float:
+        """The largest displacement still to come at this time."""
+        if self.oscillates:
+            x = self.rate * max(time - self.start, 0.0)
+            return abs(self.amplitude) * float((1 - self.tail) * math.exp(-self.shape * x) + self.tail * self._fading(x))
+        return abs(self.at(time) - self.level)
+
+    @property
+    def oscillates(self) -> bool:
+        return self.inertial and self.shape < 1
+
+    @property
+    def period(self) -> float:
+        return 2 * math.pi / (self.rate * math.sqrt(1 - self.shape**2)) if self.oscillates else math.inf
+
+    @property
+    def lag(self) -> float:
+        """The resistance in seconds: for a plain exponential, its decay time."""
+        return 2 * self.shape / self.rate if self.inertial else 1 / self.rate
+
+    @property
+    def half_time(self) -> float:
+        """About when the displacement first falls to a half."""
+        if self.inertial:
+            return max(1.05 + 0.6 * self.shape, 1.39 * self.shape) / self.rate
+        return math.log(2) ** (1 / self.shape) / self.rate
+
+
+def _curve(x: Array, shape: float, inertial: bool) -> Array:
+    return oscillator(x, shape) if inertial else np.exp(-(x**shape))
+
+
+def sketch_of(time: Array, level: Array, bracket: tuple[float, float], static: float, noise: float, largest: float) -> Sketch:
+    """Sketch readings that begin at the full displacement.
+
+    The start lies in `bracket`, `static` is a first guess, and `largest` is the largest displacement seen, splash and
+    all: a sketch that needs a much larger one is suspect.
+    """
+    picks = np.unique((np.linspace(0, 1, _POINTS) ** 2 * (len(time) - 1)).astype(int))
+    if len(time) <= _POINTS:
+        picks = np.arange(len(time))
+    fitter = _Fitter(time[picks], level[picks] - static, bracket, noise, largest)
+    step, span = max(time[1] - time[0], 1e-6), time[-1] - bracket[0]
+    best = fitter.refine(fitter.search(np.geomspace(0.1 / span, 2 / step, 40), (0.9,), inertial=False))
+    size = abs(best.amplitude)
+    steady = best.misfit < 0.015 * size + noise and best.half_time > (15 if best.shape < 0.97 else 60)
+    rates = np.geomspace(*_RATES, 70)
+    rates = rates[(rates * step < 2.0) & (rates * span > 1.0)]
+    if not steady and len(rates) and len(time) >= 7:
+        other = fitter.refine(fitter.search(rates, (0.04, 0.12, 0.3, 0.6, 1.1, 2.5), inertial=True))
+        # Within a few seconds inertia always matters, and a stretched exponential would overstate H0.
+        if other.cost < (2.0 if best.half_time < 3 else 0.8) * best.cost:
+            best = other
+    return replace(best, level=best.level + static)
+
+
+class _Fitter:
+    def __init__(self, time: Array, height: Array, bracket: tuple[float, float], noise: float, largest: float) -> None:
+        self.time, self.height, self.bracket, self.largest = time, height, bracket, largest
+        self.size = max(float(np.sort(np.abs(height))[-min(3, len(height) // 3)]), noise)
+        self.scale = max(3 * noise, 0.03 * self.size)
+
+    def overreach(self, amplitude: float | Array) -> Array:
+        return 2 * np.maximum(np.abs(amplitude) / self.largest - 1.2, 0.0)
+
+    def search(self, rates: Array, shapes: tuple[float, ...], inertial: bool) -> Sketch:
+        """The best of a grid, ending at the static level; the amplitude is a reweighted linear fit."""
+        start = sum(self.bracket) / 2
+        x = np.outer(rates, np.maximum(self.time - start, 0.0))
+        curves = np.concatenate([_curve(x, shape, inertial) for shape in shapes])
+        weighted = curves
+        for _ in range(3):
+            amplitudes = weighted @ self.height / (np.einsum("ij,ij->i", weighted, curves) + 1e-3)
+            excess = 1 + ((amplitudes[:, None] * curves - self.height) / (3 * self.scale)) ** 2
+            weighted = curves / excess
+        best = int(np.argmin(np.log(excess).sum(axis=1) + self.overreach(amplitudes) ** 2))
+        shape, rate = divmod(best, len(rates))
+        return Sketch(start, float(amplitudes[best]), 0.0, float(rates[rate]), shapes[shape], inertial)
+
+    def refine(self, first: Sketch) -> Sketch:
+        # An oscillator's phase also moves with storage and with the sensor's depth.
+        slack = 0.3 / first.rate if first.inertial else 0.0
+        earliest, latest = self.bracket[0] - slack, self.bracket[1] + slack
+        low, high = (math.log(0.003), math.log(20.0)) if first.inertial else (math.log(0.4), 0.0)
+
+        def between(angle: float, low: float, high: float) -> float:
+            return low + (high - low) * (1 + math.sin(angle)) / 2
+
+        def build(p: Array) -> Sketch:
+            start, shape = between(p[0], earliest, latest), math.exp(between(p[4] + angle, low, high))
+            rate = first.rate * math.exp(min(max(p[3], -8.0), 8.0))
+            rate = min(max(rate, _RATES[0]), _RATES[1]) if first.inertial else rate
+            amplitude, tail = first.amplitude + p[1] * self.size, between(p[5] - 1, 0.0, 0.6) if first.inertial else 0.0
+            return Sketch(start, amplitude, p[2] * self.size, rate, shape, first.inertial, tail)
+
+        def residuals(p: Array) -> Array:
+            sketch = build(p)
+            error = (sketch.displacement(self.time) + sketch.level - self.height) / self.scale
+            priors = [0.5 * p[0], float(self.overreach(sketch.amplitude)), 1.5 * p[2], 0.02 * p[3], 0.02 * p[4], sketch.tail]
+            return np.concatenate([np.sign(error) * np.sqrt(np.log1p(error * error)), priors])
+
+        angle = math.asin(2 * (math.log(first.shape) - low) / (high - low) - 1)
+        zero = np.zeros(6 if first.inertial else 5)
+        found, *_ = leastsq(residuals, zero, diag=zero + 1, factor=0.3, ftol=1e-3, maxfev=200, full_output=True)
+        sketch, final = build(found), residuals(found)
+        error = np.abs(sketch.displacement(self.time) + sketch.level - self.height)
+        misfit = math.sqrt(np.mean(np.sort(error)[: math.ceil(0.9 * len(error))] ** 2))
+        return replace(sketch, misfit=misfit, cost=float(final @ final))
