@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import io
+import os
 import zipfile
 import zlib
 from dataclasses import dataclass
@@ -55,6 +56,13 @@ def load(path: Path, name: str | None = None) -> Source:
     if _is_workbook(data, name):
         return Source(name, checksum, workbook=data)
     return Source(name, checksum, decode(data, name, suffix))
+
+
+def find_named(folder: Path, name: str) -> Path | None:
+    """The file of this name in any letter case. The folder is not listed, for it may hold thousands of files."""
+    stem, dot, suffix = name.rpartition(".")
+    stems, suffixes = (dict.fromkeys((part, part.upper(), part.lower(), part.title())) for part in (stem, suffix))
+    return next((path for a in stems for b in suffixes if os.path.isfile(path := folder / (a + dot + b))), None)  # noqa: PTH113
 
 
 def decode(data: bytes, name: str, suffix: str = "") -> str:

@@ -1,0 +1,99 @@
+"""The listing's cosine through three readings, its damping pairs, and which peaks are out of line."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+from statistics import median
+
+import numpy as np
+from scipy.optimize import leastsq
+
+from slugcli.record import Array
+from slugcli.result import Peak
+
+ODD_FREQUENCY = 1.35  # a peak whose frequency is off by this factor does not belong to the oscillation
+
+
+def fit_peak(time: Array, level: Array, frequency: float) -> Peak | None:
+    """Solve W = A cos(omega (t - t0)) at three readings (Sepúlveda 1992, equation 4); None if they are no peak.
+
+    The search starts from the middle reading and `frequency`. Of the many roots, the one wanted is the slowest.
+    """
+    signed = level * np.sign(level[1])
+    if not (time[0] < time[1] < time[2] and signed[1] >= signed.max() > 0 and signed[1] > signed.min()):
+        return None
+    offsets, shape = time - time[1], level / level[1]
+    root = _solve(offsets, shape, frequency) or _solve(offsets, shape, _slowest_frequency(offsets, shape))
+    if root is None:
+        return None
+    start = (float(level[1]), frequency, float(time[1]))
+    return Peak(start[2] + root[2], start[0] * root[0], root[1], start)
+
+
+def _solve(offsets: Array, shape: Array, frequency: float) -> tuple[float, float, float] | None:
+    def residuals(x: Array) -> Array:
+        return x[0] * np.cos(x[1] * (offsets - x[2])) - shape
+
+    def jacobian(x: Array) -> Array:
+        lag = offsets - x[2]
+        sine = x[0] * np.sin(x[1] * lag)
+        return np.column_stack([np.cos(x[1] * lag), -lag * sine, x[1] * sine])
+
+    with np.errstate(all="ignore"):
+        x, *_ = leastsq(residuals, [1.0, frequency, 0.0], Dfun=jacobian, xtol=1e-14, ftol=1e-14, full_output=True)
+        if not np.abs(residuals(x)).max() < 1e-9:
+            return None
+    omega = abs(float(x[1]))
+    if not 0 < omega * max(-offsets[0], offsets[2]) <= math.pi:
+        return None
+    turns = round(x[2] * omega / math.pi)
+    crest = float(x[2]) - turns * math.pi / omega
+    return (abs(float(x[0])), omega, crest) if offsets[0] <= crest <= offsets[2] else None
+
+
+def _slowest_frequency(offsets: Array, shape: Array) -> float:
+    """Roughly the first zero of the condition that three readings lie on one cosine."""
+    before, after = -offsets[0], offsets[2]
+    omega = np.geomspace(1e-4, math.pi, 400) / max(before, after)
+    gap = shape[0] * np.sin(omega * after) + shape[2] * np.sin(omega * before) - np.sin(omega * (before + after))
+    return float(omega[np.argmax(gap >= 0)])
+
+
+def damping_pairs(count: int) -> list[tuple[int, int]]:
+    """The listing's order: the odd peaks in a chain, then the even ones. Two peaks are one pair."""
+    return [(0, 1)] if count == 2 else [(k, k + 2) for first in (0, 1) for k in range(first, count - 2, 2)]
+
+
+def damping_between(one: Peak, other: Peak) -> float:
+    return math.log(abs(one.level / other.level)) / (other.time - one.time)
+
+
+def odd_peaks(peaks: Sequence[Peak]) -> list[str]:
+    """For each peak, what sets it apart from the others, or nothing."""
+    frequencies = [peak.frequency or 0.0 for peak in peaks]
+    spacings = [math.pi * (1 + (a.level * b.level > 0)) / (b.time - a.time) for a, b in pairwise(peaks)]
+    usual = median(frequencies + spacings)
+    remarks = [
+        f"its frequency is {value / usual:.2g} times the others'" if _off(value / usual, ODD_FREQUENCY) else ""
+        for value in frequencies
+    ]
+    for index, spacing in enumerate(spacings):
+        if _off(spacing / usual, 1.5) and not (remarks[index] or remarks[index + 1]):
+            remarks[index + bool(index or len(peaks) == 2)] = "it is out of step with its neighbour"
+    regular = [peak for peak, remark in zip(peaks, remarks) if not remark]
+    if len(regular) >= 4:
+        sample = regular[:: len(regular) // 30 + 1]
+        damping = median(damping_between(a, b) for a, b in combinations(sample, 2))
+        heights = [math.log(abs(peak.level)) + damping * peak.time for peak in peaks]
+        middle = median(height for height, remark in zip(heights, remarks) if not remark)
+        for index, height in enumerate(heights):
+            if abs(height - middle) > math.log(1.3) and not remarks[index]:
+                remarks[index] = f"it is too {'high' if height > middle else 'low'} for the others' envelope"
+    for first, second in damping_pairs(len(peaks)):
+        if abs(peaks[second].level) >= abs(peaks[first].level) and not (remarks[first] or remarks[second]):
+            remarks[second] = f"it is no smaller than peak {first + 1}"
+    return remarks
+
+
+def _off(ratio: float, factor: float) -> bool:
+    return not 1 / factor < ratio < factor
