@@ -1,6 +1,6 @@
 """What a method returns. Everything is in SI."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from slugcli.record import Array
@@ -58,13 +58,12 @@ class Peak:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """The points that a method used, the fit at those points, and a smooth line of the fit for plotting."""
+    """The points that a method used, and the fit at those points. `draw` gives a smooth line of the fit."""
 
     time: Array
     observed: Array
     fitted: Array
-    line_time: Array
-    line: Array
+    draw: Callable[[], tuple[Array, Array]]
     label: str = ""
 
 
@@ -85,8 +84,14 @@ class Result:
     peaks: tuple[Peak, ...] = ()
     dampings: tuple[float, ...] = ()
     curves: tuple[Curve, ...] = ()
+    points: tuple[Array, Array] | None = None  # the times and levels that a deck would hold
     steps: tuple[Mapping[str, float], ...] = ()  # the rows of a step-drawdown test
     rough: bool = False
+
+    @property
+    def whole_curve(self) -> bool:
+        """Whether H0 was fitted along with K."""
+        return "displacement_m" in self.values
 
     @property
     def doubts(self) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """Walk through a record, from one disturbance to the next."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -35,7 +36,8 @@ class Finder:
         sizes = record.level[spikes] - np.interp(record.time[spikes], self.time, self.level)
         self.rejected = [Rejected(float(t), float(size), "a spike") for t, size in zip(record.time[spikes], sizes)]
         self.usable = np.ones(len(self.time), dtype=bool)
-        self.onsets = self._grouped(onsets_of(self.time, self.level, max(self.noise, SMALLEST / 14)))
+        self.every_onset = onsets_of(self.time, self.level, max(self.noise, SMALLEST / 14))
+        self.onsets = self._grouped(self.every_onset)
 
     def find(self) -> Detection:
         outcomes = self._walk()
@@ -50,7 +52,8 @@ class Finder:
             elif outcome.onset >= 0 or verdict not in (SMALL, STEP, BRIEF):
                 first = max(outcome.onset, 0)
                 moves = self.level[first : following + 1] - self.level[first]
-                size = moves[-1] if verdict == STEP else moves[np.argmax(np.abs(moves))]
+                size = moves[np.argmax(np.abs(moves))]
+                size = moves[-1] if verdict == STEP and abs(moves[-1]) > 0.2 * abs(size) else size
                 self.rejected.append(Rejected(float(self.time[outcome.onset + 1]), float(size), verdict))
         listed = [item for item in self.rejected if abs(item.size) >= SMALLEST]
         return Detection(tuple(tests), tuple(sorted(listed, key=lambda item: item.time)), self.noise)
@@ -107,8 +110,7 @@ class Finder:
         event = measure(time, level, base, self.noise, self._beginning(time, level - base) if onset < 0 else None, skip)
         if event is None:
             return Outcome(onset, before, None, BRIEF if abs(level[-1] - base) < 0.5 * np.ptp(level) else STEP)
-        window = (time >= event.clean) & (time <= event.end)
-        return Outcome(onset, before, event, judge(event, time[window], level[window], before, self.noise))
+        return Outcome(onset, before, event, judge(event, time, level, before, self.noise))
 
     @staticmethod
     def _beginning(time: Array, height: Array) -> tuple[float, float]:
@@ -169,6 +171,10 @@ class Finder:
     def _knock(self, onset: int, stop: int, began: int, size: float) -> int:
         """After how many readings the level is back on its course, or 0 if it is not soon."""
         length = 3
+        # Several onsets may be one disturbance: the level must stay on its course after the last of them.
+        following = self.every_onset[bisect_left(self.every_onset, stop) - 1]
+        while length < following - onset + 2:
+            length *= 2
         while onset + 2 * length <= stop and length <= max((onset - began) // 3, 3):
             sides = np.r_[max(onset - length, began + 1) : onset + 1, onset + length : onset + 2 * length + 1]
             time = (self.time[sides] - self.time[onset]) / (self.time[onset + length] - self.time[onset])
@@ -186,7 +192,7 @@ class Finder:
         event, level = outcome.event, outcome.before.level
         if event is None or level is None:
             return outcome
-        best, gap = None, 0.5 * abs(event.sketch.level - level + (0 if self.static is None else 1e9))
+        best, gap = None, 0.5 * abs(event.sketch.level - level) if self.static is None else np.inf
         for back, earlier in enumerate(reversed(outcomes[-8:]), 1):
             waited = self.time[outcome.onset] - self.time[earlier.onset]
             if earlier.onset < 0 or waited > 0.5 * event.sketch.half_time:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from slugcli.detection.sketch import Sketch
 from slugcli.models.van_der_kamp import CRITICAL_DAMPING
 from slugcli.record import Array
@@ -19,6 +21,7 @@ class SlugTest:
     bracket: tuple[float, float]  # the true start lies within it
     noise: float
     sketch: Sketch  # of `height`
+    splash: tuple[Array, Array] = (np.zeros(0), np.zeros(0))  # the times and heights before the clean window
     static_error: float = 0.0  # how far off the static level may be; 0 holds it
     drift_error: float = 0.0  # the same for drift over the window
     drift: float = 0.0  # m/s, already taken out of `height`

@@ -37,16 +37,19 @@ def baseline_of(time: Array, level: Array, noise: float) -> Baseline:
     third = len(level) // 3
     slope = 0.0
     if third >= 5:
-        rise = float(np.median(level[-third:]) - np.median(level[:third]))
-        if abs(rise) > 7 * scatter / math.sqrt(third):
+        first, between, last = (float(np.median(part)) for part in (level[:third], level[third:-third], level[-third:]))
+        rise = last - first
+        if abs(rise) > 7 * scatter / math.sqrt(third) and 0.25 < (between - first) / rise < 0.75:
             slope = rise / float(time[-third:].mean() - time[:third].mean())
     level_now = middle + slope * float(time[-1] - time[-len(recent) :].mean())
     return Baseline(level_now, scatter, slope, len(recent))
 
 
 def judge(event: Event, time: Array, level: Array, before: Baseline, noise: float, forced: bool = False) -> SlugTest | str:
-    """The test in the readings of the event's clean window, or why there is none. A user's window is `forced`."""
+    """The test in the readings that were measured, or why there is none. A user's window is `forced`."""
     sketch = event.sketch
+    splash, window = time < event.clean, (time >= event.clean) & (time <= event.end)
+    early, early_level, time, level = time[splash], level[splash], time[window], level[window]
     settled = sketch.envelope(event.end) < 0.04 * abs(sketch.amplitude)
     final = _final_level(time, level, event) if settled else sketch.level
     static = final if before.level is None else before.level
@@ -60,7 +63,9 @@ def judge(event: Event, time: Array, level: Array, before: Baseline, noise: floa
     recovered = 1.0 if settled and abs(final - static) < 0.1 * abs(jump) else min(recovered, 1.0)
     if abs(moved) < 5 * noise or recovered < (0.03 if forced or before.given else 0.2):
         return STEP
-    if sketch.envelope(float(time[min(2, len(time) - 1)])) < max(3 * noise, 0.05 * abs(jump)) and not forced:
+    third = min(2, len(time) - 1)
+    lasting = min(sketch.envelope(float(time[third])), float(np.sort(np.abs(level - final))[-1 - third]))
+    if lasting < max(3 * noise, 0.05 * abs(jump)) and not forced:
         return BRIEF
     vague = sketch.envelope(event.end) > 0.3 * abs(jump) or sketch.misfit > 0.02 * abs(jump)
     if not settled and before.level is None and vague and not forced:
@@ -108,6 +113,7 @@ def judge(event: Event, time: Array, level: Array, before: Baseline, noise: floa
         bracket=event.bracket,
         noise=noise,
         sketch=replace(sketch, level=sketch.level - static),
+        splash=(early, early_level - static),
         static_error=static_error,
         drift_error=drift_error,
         drift=drift,

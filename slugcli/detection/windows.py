@@ -69,7 +69,7 @@ def place_test(
     if event is None or stop - window.start < FEWEST:
         raise AnalysisError(f"{record.source}: too few readings lie between {begin:g} s and {end:g} s. Widen the window.")
     event = replace(event, start=begin, clean=float(time[window.start]), end=float(time[stop - 1]))
-    placed = judge(event, time[window], level[window], before, noise, forced=True)
+    placed = judge(event, time[span], level[span], before, noise, forced=True)
     if isinstance(placed, str):
         raise AnalysisError(
             f"{record.source}: the level does not recover between {begin:g} s and {end:g} s; it shows {placed}. "

@@ -92,7 +92,6 @@ def line_result(method: str, segment: Segment, shape: Shape, radius: float, leng
             decisive=True,
         ),
     ]
-    line_time = np.linspace(time[0], time[-1], 50)
     return Result(
         method=method,
         conductivity=conductivity,
@@ -117,5 +116,5 @@ def line_result(method: str, segment: Segment, shape: Shape, radius: float, leng
             f"{figure(-slope, 4)} /s / (2 x {show.exact(length)}) = {show.text(conductivity, 'conductivity', 4)}",
             f"T = K b = {show.text(conductivity * length, 'transmissivity', 4)}",
         ),
-        curves=(Curve(time, level, fitted, line_time, sign * np.exp(first + slope * (line_time - time[0]))),),
+        curves=(Curve(time, level, fitted, lambda: (time, fitted)),),
     )

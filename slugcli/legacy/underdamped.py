@@ -14,14 +14,26 @@ from slugcli.legacy.deck import Deck
 from slugcli.legacy.peaks import damping_between, damping_pairs, fit_peak, odd_peaks
 from slugcli.models import van_der_kamp
 from slugcli.models.van_der_kamp import Solution
+from slugcli.record import Array
 from slugcli.result import Check, Curve, Peak, Result
 from slugcli.units import FOOT, Display, figure
+from slugcli.well import Well
 
 READING_ERROR = 0.005 * FOOT  # of a level on a card, which is written to 0.01 ft
 
 
-def solve_underdamped(deck: Deck, show: Display, error: float = READING_ERROR, storage_error: float = 0.0) -> Result:
-    """`error` is that of a peak's level, and `storage_error` that of ln Ss; they enter the interval alone."""
+def solve_underdamped(
+    deck: Deck,
+    show: Display,
+    error: float = READING_ERROR,
+    storage_error: float = 0.0,
+    well: Well | None = None,
+    displacement: float | None = None,
+) -> Result:
+    """The arguments after `show` are what a record knows beyond its deck; they enter the interval and checks alone.
+
+    `error` is that of a peak's level, and `storage_error` that of ln Ss.
+    """
     peaks = _fit_peaks(deck)
     pairs = damping_pairs(len(peaks))
     for first, second in pairs:
@@ -52,14 +64,15 @@ def solve_underdamped(deck: Deck, show: Display, error: float = READING_ERROR, s
     odd = [str(number) for number, remark in enumerate(remarks, 1) if remark]
     advice = f"Peak {' and '.join(odd[:5])} is out of line with the others and distorts K. Remove it from the deck."
     consistent = Check("peaks", "Peaks out of line", len(odd), 1, not odd, advice, decisive=True)
-    checks = van_der_kamp_checks(solution, max(abs(peak.level) for peak in peaks), deck.casing_radius, deck.well)
+    size = displacement or max(abs(peak.level) for peak in peaks)
+    checks = van_der_kamp_checks(solution, size, deck.casing_radius, well or deck.well)
     spread = math.hypot(
         _damping_error(peaks, dampings, error) / damping,
         2 * stdev(frequencies) / math.sqrt(len(peaks)) / solution.frequency,
         storage_error * solution.a / (solution.transmissivity - solution.a),
     )
     result = van_der_kamp_result(solution, deck.screen_length, show)
-    curve = _curve(deck, peaks, solution)
+    curve = damped_cosine(deck.time, deck.level, result, float(deck.time.min()))
     return replace(
         result,
         interval=log_interval(solution.transmissivity / deck.screen_length, spread, 3 * len(peaks)),
@@ -128,15 +141,14 @@ def _damping_error(peaks: Sequence[Peak], dampings: Sequence[float], error: floa
     return max(error * float(np.linalg.norm(weights / [peak.level for peak in peaks])), scatter)
 
 
-def _curve(deck: Deck, peaks: Sequence[Peak], solution: Solution) -> Curve:
-    """The damped cosine of the mean frequency and damping, placed on the readings."""
-    origin = peaks[0].time
-    margin = min(math.pi / 2 / solution.frequency, 1 / solution.damping)
-    line_time = np.linspace(min(deck.time[0], origin - margin), max(deck.time[-1], peaks[-1].time + margin), 600)
+def damped_cosine(time: Array, level: Array, result: Result, start: float) -> Curve:
+    """The damped cosine of the result's frequency and damping, placed on the readings and drawn from `start`."""
+    pole = complex(-(result.values["damping_per_s"] or 0.0), result.values["angular_frequency_per_s"] or 0.0)
 
-    def basis(time: np.ndarray) -> np.ndarray:
-        wave = np.exp(complex(-solution.damping, solution.frequency) * (time - line_time[0]))
+    def basis(at: Array) -> Array:
+        wave = np.exp(pole * (at - min(start, time.min())))
         return np.column_stack([wave.real, wave.imag])
 
-    weights = np.linalg.lstsq(basis(deck.time), deck.level, rcond=None)[0]
-    return Curve(deck.time, deck.level, basis(deck.time) @ weights, line_time, basis(line_time) @ weights)
+    weights = np.linalg.lstsq(basis(time), level, rcond=None)[0]
+    line = np.linspace(start, time.max(), 800)
+    return Curve(time, level, basis(time) @ weights, lambda: (line, basis(line) @ weights))

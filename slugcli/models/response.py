@@ -45,14 +45,7 @@ def response(
 
     `length` is Le; zero leaves out inertia, and with it casing friction and the sensor's depth.
     """
-    rate = conductivity / (well.screen_radius**2 * specific_storage)
-    system = _System(
-        modes,
-        lag=rate * time_lag(well.storage_radius, well.open_length, 1.0, conductivity),
-        mass=rate**2 * length / GRAVITY,
-        friction=rate * laminar_friction(length, well.casing_radius, well.viscosity),
-        sensor=rate**2 * well.sensor_depth / GRAVITY if length else 0.0,
-    )
+    rate, system = _scaled(well, modes, conductivity, specific_storage, length)
     initial = 1 - well.sensor_depth / length if length else 1.0
     columns = np.zeros((len(time), 5))
     columns[:, 0] = initial
@@ -83,6 +76,26 @@ def response(
     values[:, 1] *= rate
     columns[started] = values
     return columns
+
+
+def damping_of(
+    well: Well, modes: Modes, conductivity: float, specific_storage: float, length: float
+) -> tuple[float, float] | None:
+    """The damping ratio and angular frequency of the response's oscillating part, if it has one."""
+    rate, system = _scaled(well, modes, conductivity, specific_storage, length)
+    pole = _pole(system)
+    return None if pole is None else (-pole.real / abs(pole), rate * pole.imag)
+
+
+def _scaled(well: Well, modes: Modes, conductivity: float, storage: float, length: float) -> tuple[float, _System]:
+    rate = conductivity / (well.screen_radius**2 * storage)
+    return rate, _System(
+        modes,
+        lag=rate * time_lag(well.storage_radius, well.open_length, 1.0, conductivity),
+        mass=rate**2 * length / GRAVITY,
+        friction=rate * laminar_friction(length, well.casing_radius, well.viscosity),
+        sensor=rate**2 * well.sensor_depth / GRAVITY if length else 0.0,
+    )
 
 
 @lru_cache(maxsize=128)

@@ -1,0 +1,1 @@
+"""Fit a model to a slug test and return a `Result` with its checks."""

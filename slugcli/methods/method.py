@@ -1,0 +1,98 @@
+"""What a method is, and what it is given."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from slugcli.detection.found import SlugTest
+from slugcli.models.oscillator import damping_ratio, laminar_friction
+from slugcli.models.shape import CurveTable, nominal_length
+from slugcli.result import Result
+from slugcli.units import Display
+from slugcli.well import Well
+
+TYPICAL_STORAGE = 1e-5  # 1/m
+STORAGE_SPREAD = 2.0  # of ln Ss among aquifers: 95% lie within a factor of 50 of the typical value
+_INERTIA_ENDS = 5.0  # the damping ratio beyond which inertia changes K by under 1%
+
+
+@dataclass(frozen=True)
+class Case:
+    """A test in its well, with the user's choices."""
+
+    test: SlugTest
+    well: Well
+    curves: CurveTable
+    show: Display
+    head_range: tuple[float, float] | None = None
+
+    @property
+    def displacement(self) -> float:
+        """H0 with its sign: the size that the user gave, else the detected one."""
+        return math.copysign(self.well.displacement or self.test.displacement, self.test.displacement)
+
+    @property
+    def inertia_matters(self) -> bool:
+        """Whether the water column's mass, or its friction in the casing, changes K by 1% or more."""
+        if self.test.response != "overdamped":
+            return True
+        well, lag = self.well, self.test.sketch.lag
+        length = nominal_length(well)
+        friction = laminar_friction(length, well.casing_radius, well.viscosity)
+        return not well.across_water_table and (damping_ratio(lag, length) < _INERTIA_ENDS or friction > 0.01 * lag)
+
+
+Objection = Callable[[Case], str | None]
+
+
+@dataclass(frozen=True)
+class Method:
+    """`objections` give the reasons why the method does not suit a case; `needless` why it adds nothing to another.
+
+    Of the methods that suit, the one of highest `rank` is preferred, for its `merit`. `axes` is how its users plot it.
+    """
+
+    name: str
+    source: str
+    run: Callable[[Case], Result]
+    axes: str  # "linear", "log-level", "log-time" or "type-curves"
+    rank: int
+    merit: str
+    objections: tuple[Objection, ...] = ()
+    needless: tuple[Objection, ...] = ()
+
+
+def needs_oscillation(case: Case) -> str | None:
+    return "the level does not oscillate" if case.test.response == "overdamped" else None
+
+
+def needs_steady_return(case: Case) -> str | None:
+    response = case.test.response
+    damping = "critically damped" if response == "critical" else response
+    return None if response == "overdamped" else f"it ignores inertia, and the response is {damping}"
+
+
+def needs_confined(case: Case) -> str | None:
+    return None if case.well.confined else "it is for a confined aquifer, and no aquifer top is given"
+
+
+def needs_unconfined(case: Case) -> str | None:
+    return "it is for an unconfined aquifer" if case.well.confined else None
+
+
+def needs_full_penetration(case: Case) -> str | None:
+    return None if case.well.fully_penetrating else "it is for a screen through the whole aquifer"
+
+
+def needs_submerged_screen(case: Case) -> str | None:
+    draining = case.well.across_water_table and case.test.response == "overdamped"
+    return "the screen crosses the water table, where the filter pack drains" if draining else None
+
+
+def without_inertia(case: Case) -> str | None:
+    return None if case.inertia_matters else "the recovery is too slow for inertia to matter"
+
+
+def with_radial_flow(case: Case) -> str | None:
+    radial = case.well.confined and case.well.fully_penetrating
+    return "with a screen through a confined aquifer it equals cooper or kipp" if radial else None
