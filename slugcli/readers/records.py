@@ -44,6 +44,11 @@ def read_table(source: Source, notes: list[str]) -> tuple[Table, Vendor]:
     return tables[0]
 
 
+def read_header(source: Source) -> dict[str, str]:
+    table, vendor = read_table(source, [])
+    return header_of(table.grid.head[: table.first], table.headings, vendor)
+
+
 def read_record(source: Source, reading: Reading) -> Record:
     notes: list[str] = []
     with _no_collection():

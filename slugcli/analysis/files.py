@@ -1,0 +1,98 @@
+"""Analyse a file, whether it is a deck or a record."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from slugcli.analysis.outcome import Analysis, Estimate, Excluded
+from slugcli.analysis.settings import Settings
+from slugcli.errors import InputError
+from slugcli.fields import READING_FIELDS, WELL_FIELDS, option_of
+from slugcli.legacy.curves import built_in_curves, curves_file, read_curves
+from slugcli.legacy.deck import is_deck, read_deck
+from slugcli.legacy.listing import solve_deck
+from slugcli.models.shape import CurveTable
+from slugcli.readers.sheets import Entry
+from slugcli.readers.source import Source, load
+from slugcli.readers.wells import Description
+from slugcli.record import Record
+from slugcli.units import Display, system_of, unit_factor
+
+
+def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Analysis:
+    """`name` is the path below a batch's folder. It stands in messages, and is matched against the tables."""
+    source = load(path, name)
+    key = name or path.as_posix()
+    if is_deck(source):
+        return _analyze_deck(source, path, settings, key)
+    from slugcli.analysis.records import analyze_record  # a deck needs neither detection nor the methods
+
+    description = settings.description
+    record, entry = read_described(source, description, key)
+    well = description.well(entry)
+    if unit_factor(record.level_unit, "length") and not description.units:
+        well = replace(well, units=system_of(record.level_unit))
+    curves, notes = _curves(path, settings)
+    analysis = analyze_record(record, well, settings, curves, key if name else path.absolute().as_posix())
+    return replace(analysis, about=description.about(entry), notes=analysis.notes + notes)
+
+
+def read_described(source: Source, description: Description, key: str) -> tuple[Record, Entry | None]:
+    """The record and its row of the wells table. The row may say how to read the file, and the file may name the row."""
+    from slugcli.readers.records import read_header, read_record
+
+    try:
+        entry = description.entry(key)
+    except InputError:
+        entry = description.entry(key, read_header(source).get("location"))
+    record = read_record(source, description.reading(entry))
+    description.entry(key, record.header.get("location"))  # refuses a header that names another well
+    return record, entry
+
+
+def _curves(path: Path, settings: Settings) -> tuple[CurveTable, tuple[str, ...]]:
+    file = curves_file(path.parent, settings.in2)
+    curves, built_in = read_curves(file), built_in_curves()
+    same = curves.rows.shape == built_in.rows.shape and (curves.rows == built_in.rows).all()
+    return curves, () if file is None or same else (f"The Bouwer-Rice curves are from {file.name}, not the 1992 table.",)
+
+
+def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> Analysis:
+    description = settings.description
+    deck = read_deck(source.text, source.name)
+    curves, notes = (built_in_curves(), ()) if deck.underdamped and not settings.in2 else _curves(path, settings)
+    show = Display(description.units or "ft")
+    result = solve_deck(deck, curves, show)
+    try:
+        entry = description.entry(key)
+    except InputError:
+        entry = None
+    rules = settings.overrides_of(key)
+    unused = [item.option for item in WELL_FIELDS + READING_FIELDS if item.name in description.options]
+    unused += [option_of(key) for key in ("head_range", "static_level", "start", "end") if vars(settings)[key] is not None]
+    unused += [f"--method {name}" for name in settings.methods if name != result.method]
+    unused += [rule.place for rule in rules if not rule.exclude]
+    if unused:
+        notes += (f"Warning: {source.name} is a deck and is computed as written, without {', '.join(unused)}.",)
+    excluded = tuple(Excluded(1, None, rule.reason or "no reason given") for rule in rules if rule.exclude)[:1]
+    estimate = Estimate(
+        number=1,
+        response="underdamped" if deck.underdamped else "overdamped",
+        static_level=deck.reference,
+        direction=None if deck.underdamped else "falling" if deck.level[0] > 0 else "rising",
+        results=(result,),
+        preferred=result,
+        reason="the deck asks for it",
+        legacy=result,
+        deck=deck,
+    )
+    return Analysis(
+        source=source.name,
+        name=entry.cells["well"] if entry else description.name,
+        well=deck.well,
+        tests=() if excluded else (estimate,),
+        units=show.system,
+        checksum=source.checksum,
+        excluded=excluded,
+        about=description.about(entry),
+        notes=deck.notes + notes,
+    )

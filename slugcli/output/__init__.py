@@ -1,0 +1,1 @@
+"""Results as console tables, JSON, CSV, plots and HTML, and their safe writing."""

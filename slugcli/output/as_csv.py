@@ -1,0 +1,80 @@
+"""The batch's tables as CSV that Excel opens cleanly."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from slugcli.analysis.outcome import Analysis
+from slugcli.methods.repeats import Repeats
+from slugcli.result import Check
+from slugcli.units import DAY, FOOT
+
+ENCODING = "utf-8-sig"  # the mark tells Excel that it is UTF-8
+Cell = str | float | None
+
+_K_COLUMNS = ("K_m_per_s", "K_low_m_per_s", "K_high_m_per_s", "K_m_per_d", "K_ft_per_d")
+SUMMARY_COLUMNS = (
+    *("well", "source", "test", "start_s", "direction", "response", "static_level_m", "displacement_m"),
+    *("method", "preferred", *_K_COLUMNS, "T_m2_per_s", "Ss_per_m", "rmse_m"),
+    *("doubtful", "failed_checks", "remarks", "error"),
+)
+WELLS_COLUMNS = (
+    *("well", "tests", "tests_used", *_K_COLUMNS, "K_min_m_per_s", "K_max_m_per_s", "spread_factor"),
+    *("methods", "doubtful", "failed_checks", "advice"),
+)
+
+
+def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([_cell(value) for value in row] for row in rows)
+    return buffer.getvalue()
+
+
+def _cell(value: Cell) -> str:
+    if isinstance(value, str):
+        text = "".join(character if character.isprintable() else " " for character in value)
+        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text  # or Excel takes it for a formula
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else f"{value:.8g}"
+
+
+def _k_cells(conductivity: float | None, interval: tuple[float, float] | None) -> list[Cell]:
+    daily = (conductivity * DAY, conductivity * DAY / FOOT) if conductivity else (None, None)
+    return [conductivity, *(interval or (None, None)), *daily]
+
+
+def _failed(checks: Iterable[Check]) -> str:
+    return "; ".join(check.name for check in checks if not check.passed)
+
+
+def error_row(source: str, error: str, well: str | None = None) -> list[Cell]:
+    return [well, source, *[None] * (len(SUMMARY_COLUMNS) - 3), error]
+
+
+def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
+    for estimate in analysis.tests:
+        test: list[Cell] = [analysis.name, analysis.source, estimate.number, estimate.start, estimate.direction]
+        test += [estimate.response, estimate.static_level, estimate.displacement]
+        for result in estimate.results:
+            doubts = (estimate.test.doubts if estimate.test else ()) + result.doubts
+            remarks = [*doubts, *([f"Set by the user: {estimate.override}."] if estimate.override else [])]
+            yield [
+                *test,
+                result.method,
+                result is estimate.preferred,
+                *_k_cells(result.conductivity, result.interval),
+                *(result.transmissivity, result.values.get("Ss_per_m"), result.rmse),
+                *(bool(doubts), _failed(result.checks), " ".join(remarks), None),
+            ]
+    yield from (error_row(analysis.source, error, analysis.name) for error in analysis.errors)
+
+
+def well_row(name: str, repeats: Repeats) -> list[Cell]:
+    return [
+        *(name, repeats.tests, repeats.used),
+        *_k_cells(repeats.conductivity, repeats.interval),
+        *(repeats.lowest, repeats.highest, repeats.spread, "; ".join(repeats.methods), repeats.doubtful),
+        _failed(repeats.checks),
+        " ".join(check.advice for check in repeats.checks if not check.passed),
+    ]

@@ -1,0 +1,151 @@
+"""Results as JSON: always SI, always finite numbers or null."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.fields import WELL_FIELDS
+from slugcli.methods.repeats import Repeats
+from slugcli.record import Record
+from slugcli.result import Check, Peak, Result
+from slugcli.well import Well
+
+if TYPE_CHECKING:
+    from slugcli.detection.found import Detection, SlugTest
+
+SCHEMA = 1
+Json = dict[str, Any]
+_SUFFIXES = {"length": "_m", "storage": "_per_m", "volume": "_m3", "viscosity": "_m2_per_s", "number": ""}
+
+
+def dumps(data: Mapping[str, Any], indent: int | None = 1) -> str:
+    return json.dumps(_finite(data), indent=indent, allow_nan=False)
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, float):
+        return float(f"{value:.12g}") if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {key: _finite(item) for key, item in value.items()}
+    return [_finite(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def check_json(check: Check) -> Json:
+    advice = None if check.verdict == "ok" else check.advice
+    fields = {"name": check.name, "value": check.value, "limit": check.limit, "passed": check.passed}
+    return fields | {"caution": check.caution, "advice": advice}
+
+
+def _peak_json(peak: Peak) -> Json:
+    fields: Json = {"time_s": peak.time, "level_m": peak.level, "angular_frequency_per_s": peak.frequency}
+    return fields | {"used": peak.used, "remark": peak.remark or None}
+
+
+def result_json(result: Result) -> Json:
+    data: Json = {
+        "method": result.method,
+        "K_m_per_s": result.conductivity,
+        "T_m2_per_s": result.transmissivity,
+        "K_interval_m_per_s": result.interval,
+        "rmse_m": result.rmse,
+        **result.values,
+        **result.intervals,
+        "rough": result.rough,
+    }
+    if result.method == "van-der-kamp":
+        data |= {"peaks": [_peak_json(peak) for peak in result.peaks], "dampings_per_s": result.dampings}
+    if result.steps:
+        data["steps"] = result.steps
+    return data | {"checks": [check_json(check) for check in result.checks], "notes": result.notes}
+
+
+def _estimate_json(estimate: Estimate) -> Json:
+    test = estimate.test
+    return {
+        "number": estimate.number,
+        "start_s": estimate.start,
+        "direction": estimate.direction,
+        "response": estimate.response,
+        "static_level_m": estimate.static_level,
+        "displacement_m": estimate.displacement,
+        "window_s": (float(test.time[0]), test.end) if test else None,
+        "doubtful": estimate.doubtful,
+        "doubts": estimate.doubts,
+        "notes": estimate.notes,
+        "override": estimate.override or None,
+        "preferred": estimate.preferred.method if estimate.preferred else None,
+        "reason": estimate.reason,
+        "left_out": {**estimate.left_out, **estimate.failed},
+        "results": [result_json(result) for result in estimate.results],
+    }
+
+
+def _test_json(number: int, test: "SlugTest", record: Record) -> Json:
+    fields = {"number": number, "start_s": test.start, "direction": test.direction, "response": test.response}
+    return fields | {
+        "static_level_m": record.sense * test.static_level + 0.0,
+        "displacement_m": test.displacement,
+        "window_s": (float(test.time[0]), test.end),
+        "doubtful": bool(test.doubts),
+        "doubts": test.doubts,
+        "notes": test.notes,
+    }
+
+
+def _record_json(record: Record, found: "Detection") -> Json:
+    return {
+        "format": record.format,
+        "samples": len(record.time),
+        "duration_s": record.duration,
+        "level_span_m": float(record.level.max() - record.level.min()),
+        "time_column": record.time_column,
+        "level_column": record.level_column,
+        "level_unit": record.level_unit,
+        "level_is": record.level_is,
+        "skipped_rows": record.skipped_rows,
+        "noise_m": found.noise,
+        "header": record.header,
+        "rejected": [{"time_s": item.time, "size_m": item.size, "reason": item.reason} for item in found.rejected],
+    }
+
+
+def inspection_json(record: Record, found: "Detection") -> Json:
+    tests = [_test_json(number, test, record) for number, test in enumerate(found.tests, 1)]
+    return {"schema": SCHEMA, "source": record.source, **_record_json(record, found), "notes": record.notes, "tests": tests}
+
+
+def repeats_json(repeats: Repeats) -> Json:
+    return {
+        "tests": repeats.tests,
+        "tests_used": repeats.used,
+        "K_m_per_s": repeats.conductivity,
+        "K_interval_m_per_s": repeats.interval,
+        "K_range_m_per_s": (repeats.lowest, repeats.highest),
+        "spread_factor": repeats.spread,
+        "methods": repeats.methods,
+        "doubtful": repeats.doubtful,
+        "checks": [check_json(check) for check in repeats.checks],
+    }
+
+
+def _geometry_json(well: Well) -> Json:
+    return {item.name + _SUFFIXES[item.kind]: getattr(well, item.name) for item in WELL_FIELDS}
+
+
+def analysis_json(analysis: Analysis) -> Json:
+    record, found, repeats = analysis.record, analysis.detection, analysis.repeats
+    return {
+        "schema": SCHEMA,
+        "source": analysis.source,
+        "well": analysis.name,
+        "sha256": analysis.checksum,
+        "geometry": _geometry_json(analysis.well) if analysis.well else None,
+        **(_record_json(record, found) if record and found else {"format": "deck"}),
+        "notes": analysis.notes,
+        "failures": analysis.errors,
+        "excluded": [{"number": item.number, "start_s": item.start, "reason": item.reason} for item in analysis.excluded],
+        "repeats": repeats_json(repeats) if repeats else None,
+        "tests": [_estimate_json(estimate) for estimate in analysis.tests],
+    }

@@ -1,0 +1,142 @@
+"""Print to the terminal. Users' text is never taken as markup."""
+
+import re
+import sys
+from collections.abc import Iterable
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.output import tables
+from slugcli.output.tables import Table
+from slugcli.units import Display
+
+_STYLES = {"strong": "bold", "faint": "dim", "bad": "red"}
+
+
+class Terminal(Console):
+    def __init__(self, stderr: bool = False) -> None:
+        super().__init__(stderr=stderr, markup=False, highlight=False, emoji=False)
+
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError
+
+    def say(self, text: str = "", style: str = "") -> None:
+        """Piped lines stay whole, so that they can be searched."""
+        self.print(_text(text, style), soft_wrap=not self.is_terminal)
+
+    def show(self, table: Table) -> None:
+        if not table.rows:
+            return
+        shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, padding=(0, 1, 0, 0))
+        for heading, side in zip(table.headings, table.align):
+            shown.add_column(_text(heading), justify="right" if side == "r" else "left", overflow="fold")
+        for index, row in enumerate(table.rows):
+            shown.add_row(*map(_text, row), style=_STYLES.get(table.styles.get(index, "")))
+        self.say()
+        self.say(table.title, "italic")
+        self.print(shown)
+        for note in table.notes:
+            self.say(note)
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def printable(text: str) -> str:
+    """Without control characters, which a terminal would obey."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in dict.fromkeys(messages):
+        print(printable(message), file=sys.stderr)
+
+
+def is_warning(note: str) -> bool:
+    return note.startswith("Warning")
+
+
+def warnings_of(analysis: Analysis) -> list[str]:
+    """What the user must see whatever the form of the output."""
+    found = list(filter(is_warning, analysis.notes))
+    for estimate in analysis.tests:
+        where = analysis.source + (f", test {estimate.number}" if analysis.record else "")
+        found += filter(is_warning, tables.remarks_of(estimate))
+        if estimate.doubts:
+            found.append(f"Warning: {where}: K is doubtful. {' '.join(estimate.doubts)}")
+        for result in estimate.results:
+            if (result.values.get("alpha") or 0.0) >= 0.02 and not result.rough:
+                found.append(f"Warning: {where}: alpha is {result.values['alpha']:.3f}; van der Kamp needs it far below 0.1.")
+    return found
+
+
+def print_analysis(analysis: Analysis) -> None:
+    terminal, show = Terminal(), Display(analysis.units)
+    terminal.say(analysis.source + (f", well {analysis.name}" if analysis.name else ""), "bold")
+    if analysis.record:
+        terminal.say(tables.record_sentence(analysis.record))
+    for note in analysis.notes:
+        if not is_warning(note):
+            terminal.say(note)
+    if analysis.detection:
+        terminal.show(tables.rejected_table(analysis.detection, show))
+    for item in analysis.excluded:
+        terminal.say(f"Test {item.number} is excluded by the user: {item.reason}.")
+    said: set[str] = set()
+    for estimate in analysis.tests:
+        _print_estimate(terminal, estimate, show, said, len(analysis.tests) == 1)
+    repeats = analysis.repeats
+    if repeats and analysis.record:
+        if len(analysis.tests) > 1:
+            terminal.say()
+            terminal.say("All tests", "bold underline")
+            terminal.show(tables.tests_table([analysis], show))
+        if len(repeats.checks) > 1:
+            terminal.show(tables.checks_table((("", check) for check in repeats.checks), "Field rules"))
+        terminal.say()
+        if len(analysis.tests) > 1:
+            doubt = " DOUBTFUL" if repeats.doubtful else ""
+            terminal.say(f"Well: {tables.conclusion(repeats.conductivity, repeats.interval, show)}{doubt}", "bold")
+            terminal.say(tables.repeats_sentence(repeats, show))
+        terminal.say(tables.LIMITS_OF_INTERVAL, "dim")
+
+
+def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said: set[str], alone: bool) -> None:
+    terminal.say()
+    terminal.say(tables.heading_of(estimate, show), "bold underline")
+    if test := estimate.test:
+        static = f"{estimate.static_level * show.scale('length'):.3f} {show.unit('length')}"
+        terminal.say(f"Static level {static}; clean readings from {test.time[0]:.1f} s to {test.end:.1f} s.")
+    for result in estimate.results:
+        if result.peaks:
+            terminal.show(tables.peak_table(result, show))
+        elif result.method == "bouwer-rice" and alone:
+            terminal.show(tables.regression_table(result, show))
+    terminal.show(
+        tables.checks_table(
+            (result.method, check)
+            for result in estimate.results
+            for check in result.checks
+            if check.verdict != "ok" or result is estimate.preferred or (alone and result.peaks)
+        )
+    )
+    if estimate.test:
+        terminal.show(tables.results_table(estimate, show))
+    left_out = tables.left_out_sentence(estimate)
+    if left_out and left_out not in said:
+        said.add(left_out)
+        terminal.say(f"Left out: {left_out}.", "dim")
+    for remark in tables.remarks_of(estimate):
+        if not is_warning(remark):
+            terminal.say(remark)
+    if best := estimate.preferred:
+        terminal.say()
+        terminal.say(f"{tables.conclusion(best.conductivity, best.interval, show)}, by {best.method}", "bold")
+        terminal.say(f"T = {show.text(best.transmissivity, 'transmissivity')}", "bold")
+    if estimate.doubts:
+        terminal.say(f"DOUBTFUL. {' '.join(estimate.doubts)}", "bold red")

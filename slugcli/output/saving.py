@@ -1,0 +1,120 @@
+"""Put a set of files in place: all of them, or none."""
+
+import errno
+import os
+import shutil
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from slugcli.errors import InputError, OutputError
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn a failure to write `path` into a message."""
+    try:
+        yield
+    except OSError as error:
+        remedies = {
+            errno.ENOSPC: "Free some disk space",
+            errno.ENOENT: "Create its folder first",
+            errno.EACCES: "Close it if Excel or another program has it open, or choose a folder that you may write to",
+        }
+        remedy = remedies.get(error.errno or 0, "Choose another place")
+        raise OutputError(
+            f"{path} cannot be written ({error.strerror or error}). {remedy}. Earlier results are unchanged."
+        ) from None
+
+
+def same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)
+
+
+def check_targets(targets: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
+    """Refuse to write over an input, over a folder, or twice to one file."""
+    taken = [(path, "an input") for path in inputs if path]
+    for target in filter(None, targets):
+        with writing(target):
+            if target.is_dir():
+                raise InputError(f"{target} is a folder. Name a file to write.")
+        for path, role in taken:
+            if same_file(target, path) and not _is_device(target):
+                raise InputError(f"{target} is {role} and would be overwritten. Choose another name.")
+        taken.append((target, "another output"))
+
+
+def _is_device(path: Path) -> bool:
+    return path.exists() and not path.is_file() and not path.is_dir()
+
+
+def _beside(path: Path, tag: str) -> Path:
+    return path.with_name(f".{path.name[:100]}.{os.getpid()}.{tag}")
+
+
+def save(files: Mapping[Path, bytes], keep: Iterable[Path] = ()) -> None:
+    """Write `files`. Those to `keep` are archives: a differing earlier one stays as NAME.bak."""
+    contents = dict(files)
+    for path in keep:
+        with writing(path):
+            if path.is_file() and (earlier := path.read_bytes()) != files[path]:
+                contents = {path.with_name(f"{path.name}.bak"): earlier, **contents}
+    moves = []
+    try:
+        for path, data in contents.items():
+            with writing(path):
+                if _is_device(path):
+                    path.write_bytes(data)
+                    continue
+                target = Path(os.path.realpath(path)) if path.is_symlink() else path
+                target.parent.mkdir(parents=True, exist_ok=True)
+                moves.append((_beside(target, "new"), target))
+                with moves[-1][0].open("wb") as stream:
+                    stream.write(data)
+                    stream.flush()
+                    os.fsync(stream.fileno())
+        move_all(moves)
+    finally:
+        for staged, _ in moves:
+            with suppress(OSError):
+                staged.unlink()
+
+
+def move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+    """Rename each staged file over its target. If one fails, or on Ctrl-C, put back those that were replaced."""
+    begun: list[tuple[Path, Path | None]] = []
+    try:
+        for staged, target in moves:
+            with writing(target):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                spare = _spare(target) if target.exists() else None
+                begun.append((target, spare))
+                staged.replace(target)
+    except BaseException:
+        for target, spare in reversed(begun):
+            with suppress(OSError):
+                spare.replace(target) if spare else target.unlink()
+        raise
+    finally:
+        for _, spare in begun:
+            if spare:
+                with suppress(OSError):
+                    spare.unlink()
+
+
+def _spare(target: Path) -> Path:
+    if not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    spare = _beside(target, "old")
+    try:
+        os.link(target, spare)
+    except OSError:  # not every file system has links
+        try:
+            shutil.copy2(target, spare)
+        except BaseException:
+            spare.unlink(missing_ok=True)
+            raise
+    return spare

@@ -1,0 +1,251 @@
+"""The tables and sentences of an analysis as plain text, for the console and the report alike."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.legacy.peaks import damping_pairs
+from slugcli.methods.repeats import Repeats
+from slugcli.record import Record
+from slugcli.result import Check, Result
+from slugcli.units import Display, duration, figure
+
+if TYPE_CHECKING:
+    from slugcli.detection.found import Detection
+
+LIMITS_OF_INTERVAL = "The 95% intervals leave out errors in the well's geometry, a skin, and the anisotropy."
+_MOST_ROWS = 30
+_FLAGS = {
+    "agreement": "disagree",
+    "depends_on_displacement": "K varies with H0",
+    "depends_on_direction": "K varies with direction",
+    "depends_on_order": "K varies with order",
+    "expected_displacement": "H0 unexpected",
+    "recovery": "not recovered",
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has "l" or "r" per column. `styles` marks rows by index as "strong", "faint" or "bad"."""
+
+    title: str
+    headings: Sequence[str]
+    align: str
+    rows: Sequence[Sequence[str]]
+    styles: Mapping[int, str] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+
+
+def count_of(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
+
+
+def record_sentence(record: Record) -> str:
+    sense = {"height": "height of water", "depth": "depth to water"}.get(record.level_is, record.level_is)
+    clock = f"clock, from {record.began}" if record.began else record.time_unit
+    return (
+        f"Format: {record.format}, {count_of(len(record.time), 'reading')} over {duration(record.duration)}, "
+        f'{count_of(record.skipped_rows, "row")} skipped. Time: "{record.time_column}" ({clock}). '
+        f'Level: "{record.level_column}" in {record.level_unit}, as {sense}.'
+    )
+
+
+def heading_of(estimate: Estimate, show: Display) -> str:
+    response = "critically damped" if estimate.response == "critical" else estimate.response
+    if estimate.start is None or estimate.displacement is None:
+        return f"Deck: {response}, reference level {show.exact(estimate.static_level)}"
+    size = show.text(abs(estimate.displacement), "length")
+    return f"Test {estimate.number} at {estimate.start:.1f} s: {estimate.direction} head, {response}, H0 = {size}"
+
+
+def conclusion(conductivity: float | None, interval: tuple[float, float] | None, show: Display) -> str:
+    span = f" (95%: {show.span(interval, 'conductivity')})" if interval else ""
+    return f"K = {show.text(conductivity or 0.0, 'conductivity')}{span} = {conductivity:.2e} m/s"
+
+
+def detected_table(record: Record, found: "Detection", show: Display) -> Table:
+    unit = show.unit("length")
+    rows = [
+        (
+            *(str(number), f"{test.start:.1f}", test.direction, test.response),
+            f"{record.sense * test.static_level * show.scale('length') + 0.0:.3f}",
+            show.number(abs(test.displacement), "length"),
+            f"{test.time[0]:.1f} to {test.end:.1f}",
+        )
+        for number, test in enumerate(found.tests, 1)
+    ]
+    headings = ("Test", "Start (s)", "Direction", "Response", f"Static ({unit})", f"H0 ({unit})", "Clean window (s)")
+    notes = [f"Test {n} is doubtful. {' '.join(test.doubts)}" for n, test in enumerate(found.tests, 1) if test.doubts]
+    notes += [f"Test {number}: {note}" for number, test in enumerate(found.tests, 1) for note in test.notes]
+    doubtful = {index: "bad" for index, test in enumerate(found.tests) if test.doubts}
+    return Table("Tests found", headings, "rrllrrr", rows, doubtful, notes)
+
+
+def rejected_table(found: "Detection", show: Display) -> Table:
+    largest = sorted(sorted(found.rejected, key=lambda item: -abs(item.size))[:_MOST_ROWS], key=lambda item: item.time)
+    rows = [(f"{item.time:.1f}", f"{item.size * show.scale('length'):+.3f}", item.reason) for item in largest]
+    more = len(found.rejected) - len(rows)
+    notes = [f"{more:,} smaller ones are listed in the JSON."] if more else []
+    return Table("Seen and rejected", ("Time (s)", f"Size ({show.unit('length')})", "Reason"), "rrl", rows, notes=notes)
+
+
+def peak_table(result: Result, show: Display) -> Table:
+    scale, unit = show.scale("length"), show.unit("length")
+    used = [index for index, peak in enumerate(result.peaks) if peak.used]
+    dampings = {used[second]: value for (_, second), value in zip(damping_pairs(len(used)), result.dampings)}
+    rows, styles, notes = [], {}, []
+    for index, peak in enumerate(result.peaks):
+        start = [f"{peak.start[0] * scale:.4f}", f"{peak.start[1]:.4f}", f"{peak.start[2]:.2f}"] if peak.start else []
+        fitted = [f"{peak.level * scale:.4f}", f"{peak.frequency:.4f}" if peak.frequency else "-", f"{peak.time:.2f}"]
+        mark = "" if not peak.remark else "!" if peak.used else "x"
+        damping = f"{dampings[index]:.4f}" if index in dampings else ""
+        rows.append([f"{index + 1}{mark}", *(start or ["-"] * 3), *fitted, damping])
+        if mark:
+            styles[index] = "bad" if peak.used else "faint"
+            notes.append(f"{mark} Peak {index + 1} is {'out of line' if peak.used else 'left out'}: {peak.remark}.")
+    parts = (f"level ({unit})", "omega (1/s)", "time (s)")
+    headings = ["Peak", *(f"{stage} {part}" for stage in ("Start", "Fitted") for part in parts), "Damping (1/s)"]
+    return Table("Peaks", [heading.replace(" ", "\n") for heading in headings], "lrrrrrrr", rows, styles, notes)
+
+
+def regression_table(result: Result, show: Display) -> Table:
+    curve, scale, unit = result.curves[0], show.scale("length"), show.unit("length")
+    picks = spread_over(len(curve.time), 20)
+    rows = [
+        (str(k + 1), f"{curve.time[k]:.2f}", f"{w:.4f}", f"{np.log(abs(w)):.4f}", f"{curve.fitted[k] * scale:.4f}")
+        for k in picks
+        for w in [curve.observed[k] * scale]
+    ]
+    shown = f" ({len(picks)} shown)" if len(picks) < len(curve.time) else ""
+    slope, r_squared, factor = (result.values[key] or 0.0 for key in ("slope_per_s", "r_squared", "shape_factor"))
+    note = f"{len(curve.time)} points{shown}: slope {figure(slope, 4)} /s, R2 {r_squared:.4f}, ln(Re/rs) {factor:.4g}."
+    return Table("Regression", ("Point", "Time (s)", f"W ({unit})", "ln|W|", f"Line ({unit})"), "rrrrr", rows, notes=[note])
+
+
+def spread_over(count: int, most: int, power: float = 1.0) -> list[int]:
+    """At most so many indices from first to last; a `power` above 1 crowds them at the beginning."""
+    steps = np.arange(min(count, most))
+    return (steps + np.round((count - len(steps)) * np.linspace(0, 1, len(steps)) ** power)).astype(int).tolist()
+
+
+def results_table(estimate: Estimate, show: Display) -> Table:
+    rows, styles, notes = [], {}, []
+    for index, result in enumerate(estimate.results):
+        mark = ("*" if result is estimate.preferred else " ") + ("!" if result.doubts else "")
+        rows.append(
+            (
+                f"{mark.strip():2}{result.method}",
+                ("~" if result.rough else "") + show.number(result.conductivity, "conductivity"),
+                show.span(result.interval, "conductivity"),
+                show.number(result.transmissivity, "transmissivity"),
+                show.number(result.values.get("Ss_per_m"), "storage", 2),
+                show.number(result.rmse, "length", 2),
+            )
+        )
+        if mark.strip():
+            styles[index] = "bad" if result.doubts else "strong"
+    if estimate.preferred:
+        notes.append(f"* {estimate.preferred.method} is preferred: {estimate.reason}.")
+    if "bad" in styles.values():
+        notes.append("! A check fails that makes this K doubtful.")
+    kinds = {"K": "conductivity", "T": "transmissivity", "Ss": "storage", "RMSE": "length"}
+    k, *others = (f"{name}\n({show.unit(kind)})" for name, kind in kinds.items())
+    return Table("Results", ("Method", k, "95% interval", *others), "lrrrrr", rows, styles, notes)
+
+
+def left_out_sentence(estimate: Estimate) -> str:
+    reasons: dict[str, list[str]] = {}
+    for name, reason in estimate.left_out.items():
+        reasons.setdefault(reason, []).append(name)
+    return "; ".join(f"{', '.join(names)} ({reason})" for reason, names in reasons.items())
+
+
+def remarks_of(estimate: Estimate) -> list[str]:
+    """The notes of a test and of its results, each once."""
+    owners: dict[str, list[str]] = {}
+    for result in estimate.results:
+        for note in result.notes:
+            owners.setdefault(note, []).append(result.method)
+    return [
+        *([f"Set by the user: {estimate.override}."] if estimate.override else []),
+        *estimate.notes,
+        *(note if note.startswith("Warning") else f"{', '.join(names)}: {note}" for note, names in owners.items()),
+        *(f"{name} gives no result. {why}" for name, why in estimate.failed.items()),
+    ]
+
+
+def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> Table:
+    """Each check comes with the method that it belongs to, if any."""
+    pairs = list(checks)
+    named = len({method for method, _ in pairs}) > 1
+    rows = [
+        (
+            *([method if index == 0 or pairs[index - 1][0] != method else ""] if named else []),
+            check.label,
+            "-" if check.value is None else str(check.value) if isinstance(check.value, int) else figure(check.value),
+            "-" if check.limit is None else f"{check.relation} {check.limit:g}",
+            check.verdict,
+        )
+        for index, (method, check) in enumerate(pairs)
+    ]
+    styles = {index: "bad" for index, (_, check) in enumerate(pairs) if not check.passed}
+    advice = dict.fromkeys(check.advice for _, check in pairs if check.verdict != "ok")
+    headings = (*["Method"] * named, "Check", "Value", "Limit", "Verdict")
+    return Table(title, headings, "l" * named + "lrrl", rows, styles, list(advice))
+
+
+def tests_table(analyses: Sequence[Analysis], show: Display) -> Table:
+    rows, styles = [], {}
+    for analysis in analyses:
+        for estimate in analysis.tests:
+            result = estimate.preferred
+            if estimate.doubtful or result is None:
+                styles[len(rows)] = "bad"
+            rows.append(
+                (
+                    f"{estimate.number}{'!' * estimate.doubtful}",
+                    estimate.direction or "-",
+                    show.number(estimate.displacement and abs(estimate.displacement), "length"),
+                    result.method if result else "no result",
+                    show.number(result.conductivity if result else None, "conductivity"),
+                    show.span(result.interval if result else None, "conductivity"),
+                )
+            )
+    headings = ("Test", "Direction", f"H0 ({show.unit('length')})", "Method", f"K ({show.unit('conductivity')})")
+    return Table("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
+
+
+def repeats_sentence(repeats: Repeats, show: Display) -> str:
+    if repeats.spread is None:
+        text = f"From one test, by {repeats.methods[0]}."
+    else:
+        span = f"{show.span((repeats.lowest, repeats.highest), 'conductivity')} {show.unit('conductivity')}"
+        text = f"Geometric mean of {repeats.used} tests from {span}; their spread is a factor of {repeats.spread:.3f}."
+    left = repeats.tests - repeats.used
+    return text + (f" It leaves out {count_of(left, 'doubtful test')}." if left else "")
+
+
+def wells_table(wells: Mapping[str, Repeats], show: Display) -> Table:
+    rows, styles = [], {}
+    for name, repeats in wells.items():
+        flags = [_FLAGS[check.name] for check in repeats.checks if check.name in _FLAGS and not check.passed]
+        if repeats.doubtful:
+            styles[len(rows)] = "bad"
+        rows.append(
+            (
+                name,
+                str(repeats.tests) if repeats.used == repeats.tests else f"{repeats.used} of {repeats.tests}",
+                show.number(repeats.conductivity, "conductivity"),
+                show.span(repeats.interval, "conductivity"),
+                f"x{repeats.spread:.2f}" if repeats.spread else "-",
+                ", ".join(repeats.methods),
+                ", ".join(["DOUBTFUL"] * repeats.doubtful + flags),
+            )
+        )
+    headings = ("Well", "Tests", f"K ({show.unit('conductivity')})", "95% interval", "Spread", "Method", "Flags")
+    notes = ["K is the geometric mean of each well's preferred results. " + LIMITS_OF_INTERVAL]
+    return Table("Wells", headings, "lrrrrll", rows, styles, notes)
