@@ -1,5 +1,7 @@
 """The errors that a user can mend. Each message names the place, the value and the remedy."""
 
+import re
+
 
 class SlugError(Exception):
     """Base of every error that slug raises on purpose."""
@@ -23,6 +25,23 @@ class AnalysisError(SlugError):
 
 class OutputError(SlugError):
     """A result could not be written."""
+
+
+def unexpected(error: BaseException) -> str:
+    """The message for a failure that slug did not raise itself."""
+    if isinstance(error, MemoryError):
+        return "There is not enough memory. Close other programs, lower --jobs, or export a shorter period."
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}. Check the name and its rights."
+    return (
+        f"slug met a fault of its own ({type(error).__name__}: {str(error)[:200]}). "
+        "Please report it with the input; SLUG_DEBUG=1 shows where it arose."
+    )
+
+
+def printable(text: str) -> str:
+    """Without control characters, which a terminal would obey, and stray bytes of a file's name."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]", " ", text)
 
 
 def quoted(text: str, width: int = 60) -> str:

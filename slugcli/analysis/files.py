@@ -15,7 +15,7 @@ from slugcli.readers.sheets import Entry
 from slugcli.readers.source import Source, load
 from slugcli.readers.wells import Description
 from slugcli.record import Record
-from slugcli.units import Display, system_of, unit_factor
+from slugcli.units import Display
 
 
 def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Analysis:
@@ -29,8 +29,6 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Ana
     description = settings.description
     record, entry = read_described(source, description, key)
     well = description.well(entry)
-    if unit_factor(record.level_unit, "length") and not description.units:
-        well = replace(well, units=system_of(record.level_unit))
     curves, notes = _curves(path, settings)
     analysis = analyze_record(record, well, settings, curves, key if name else path.absolute().as_posix())
     return replace(analysis, about=description.about(entry), notes=analysis.notes + notes)
@@ -68,7 +66,8 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
         entry = None
     rules = settings.overrides_of(key)
     unused = [item.option for item in WELL_FIELDS + READING_FIELDS if item.name in description.options]
-    unused += [option_of(key) for key in ("head_range", "static_level", "start", "end") if vars(settings)[key] is not None]
+    windows = ("head_range", "static_level", "start", "end")
+    unused += [option_of(name) for name in windows if getattr(settings, name) is not None]
     unused += [f"--method {name}" for name in settings.methods if name != result.method]
     unused += [rule.place for rule in rules if not rule.exclude]
     if unused:

@@ -2,12 +2,13 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from slugcli.analysis.outcome import Analysis
+from slugcli.fields import ABOUT_FIELDS, WELL_FIELDS
 from slugcli.methods.repeats import Repeats
 from slugcli.result import Check
-from slugcli.units import DAY, FOOT
+from slugcli.units import DAY, FOOT, Display
 
 ENCODING = "utf-8-sig"  # the mark tells Excel that it is UTF-8
 Cell = str | float | None
@@ -78,3 +79,12 @@ def well_row(name: str, repeats: Repeats) -> list[Cell]:
         _failed(repeats.checks),
         " ".join(check.advice for check in repeats.checks if not check.passed),
     ]
+
+
+def template_rows(wells: Mapping[str, Sequence[str]], system: str) -> list[list[Cell]]:
+    """An empty wells table. `wells` has the files that each well's name does not find by itself."""
+    units = {item.name: Display(system).unit(item.kind) for item in WELL_FIELDS}
+    columns = [f"{name} ({unit})" if unit else name for name, unit in units.items()]
+    columns += [item.name for item in ABOUT_FIELDS]
+    rows: list[list[Cell]] = [[name, *[None] * len(columns), " | ".join(files)] for name, files in wells.items()]
+    return [["well", *columns, "file"], *rows]

@@ -1,8 +1,9 @@
 """Print to the terminal. Users' text is never taken as markup."""
 
-import re
+import errno
 import sys
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
@@ -10,9 +11,14 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.errors import printable
 from slugcli.output import tables
 from slugcli.output.tables import Table
+from slugcli.record import Record
 from slugcli.units import Display
+
+if TYPE_CHECKING:
+    from slugcli.detection.found import Detection
 
 _STYLES = {"strong": "bold", "faint": "dim", "bad": "red"}
 
@@ -22,7 +28,7 @@ class Terminal(Console):
         super().__init__(stderr=stderr, markup=False, highlight=False, emoji=False)
 
     def on_broken_pipe(self) -> None:
-        raise BrokenPipeError
+        raise BrokenPipeError(errno.EPIPE, "Broken pipe")
 
     def say(self, text: str = "", style: str = "") -> None:
         """Piped lines stay whole, so that they can be searched."""
@@ -47,11 +53,6 @@ def _text(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
-def printable(text: str) -> str:
-    """Without control characters, which a terminal would obey."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
-
-
 def warn(messages: Iterable[str]) -> None:
     for message in dict.fromkeys(messages):
         print(printable(message), file=sys.stderr)
@@ -73,6 +74,23 @@ def warnings_of(analysis: Analysis) -> list[str]:
             if (result.values.get("alpha") or 0.0) >= 0.02 and not result.rough:
                 found.append(f"Warning: {where}: alpha is {result.values['alpha']:.3f}; van der Kamp needs it far below 0.1.")
     return found
+
+
+def print_inspection(record: Record, found: "Detection", show: Display) -> None:
+    terminal = Terminal()
+    terminal.say(record.source, "bold")
+    terminal.say(tables.record_sentence(record))
+    if record.header:
+        terminal.say(f"Header: {tables.header_sentence(record)}.")
+    span = show.text(float(record.level.max() - record.level.min()), "length")
+    terminal.say(f"The level spans {span}, with a noise of {show.text(found.noise, 'length', 2)}.")
+    for note in record.notes:
+        if not is_warning(note):
+            terminal.say(note)
+    terminal.show(tables.detected_table(record, found, show))
+    if not found.tests:
+        terminal.say("\nNo slug test found.", "bold")
+    terminal.show(tables.rejected_table(found, show))
 
 
 def print_analysis(analysis: Analysis) -> None:

@@ -9,6 +9,8 @@ from pathlib import Path
 
 from slugcli.errors import InputError, OutputError
 
+PLOT_FORMATS = ("png", "svg", "pdf")
+
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
@@ -25,6 +27,17 @@ def writing(path: Path) -> Iterator[None]:
         raise OutputError(
             f"{path} cannot be written ({error.strerror or error}). {remedy}. Earlier results are unchanged."
         ) from None
+
+
+def text_bytes(text: str) -> bytes:
+    """With this system's line ends, as a Fortran program would write it."""
+    return text.replace("\n", os.linesep).encode("utf-8", "replace")
+
+
+def plot_format(path: Path) -> str:
+    if (suffix := path.suffix.lower()[1:]) not in PLOT_FORMATS:
+        raise InputError(f"--plot {path}: the name must end in .png, .svg or .pdf.")
+    return suffix
 
 
 def same_file(one: Path, other: Path) -> bool:

@@ -54,8 +54,16 @@ def record_sentence(record: Record) -> str:
     )
 
 
+def header_sentence(record: Record) -> str:
+    return "; ".join(f"{key.replace('_', ' ')} {value}" for key, value in record.header.items())
+
+
+def response_words(response: str) -> str:
+    return "critically damped" if response == "critical" else response
+
+
 def heading_of(estimate: Estimate, show: Display) -> str:
-    response = "critically damped" if estimate.response == "critical" else estimate.response
+    response = response_words(estimate.response)
     if estimate.start is None or estimate.displacement is None:
         return f"Deck: {response}, reference level {show.exact(estimate.static_level)}"
     size = show.text(abs(estimate.displacement), "length")

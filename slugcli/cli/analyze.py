@@ -1,0 +1,104 @@
+"""slug analyze"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from slugcli.cli import options as shared
+from slugcli.cli.options import PATH, Command, option
+from slugcli.errors import AnalysisError, InputError
+
+if TYPE_CHECKING:
+    from slugcli.analysis.outcome import Analysis
+
+
+@click.command(cls=Command, epilog=shared.UNITS_HELP)
+@click.argument("file", type=PATH, required=False)
+@shared.well_options
+@shared.reading_options
+@shared.window_options
+@shared.analysis_options
+@option("Output", "--out", type=PATH, default="SLUG.OUT", metavar="FILE", help="The 1992 text. Default: SLUG.OUT.")
+@shared.json_option
+@option("Output", "--plain", is_flag=True, help="Print the 1992 screen in place of tables.")
+@option("Output", "--plot", type=PATH, metavar="FILE", help="The record and the fits, as PNG, SVG or PDF.")
+@option("Output", "--report", type=PATH, metavar="FILE", help="A report to sign, as one HTML file.")
+@option("Output", "--deck", type=PATH, metavar="FILE", help="The chosen points as a SLUG.IN1.")
+@shared.about_options
+def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options: Any) -> None:
+    """Get K for every test in FILE: a logger file, a table or a 1992 deck. Default: SLUG.IN1.
+
+    \b
+    Examples:
+      slug analyze SLUG.IN1
+      slug analyze MW-1.xle --wells wells.csv --report MW-1.html
+      slug analyze test.csv --casing-radius 1in --screen-radius 4in
+          --screen-length 10ft --water-depth 12ft --screen-bottom 40ft
+    """
+    from slugcli.analysis.files import analyze_file
+    from slugcli.cli.given import command_line, settings_of
+    from slugcli.legacy.curves import curves_file
+    from slugcli.output import console, saving
+    from slugcli.output.as_json import analysis_json, dumps
+
+    if as_json and plain:
+        raise InputError("--json and --plain both set what is printed. Give one of them.")
+    file, plot, report = file or _default_deck(), options["plot"], options["report"]
+    inputs = [file, options["wells"], options["overrides"], curves_file(file.parent, options["in2"])]
+    saving.check_targets([out, plot, report, options["deck"]], inputs)
+    plot_format = saving.plot_format(plot) if plot else ""
+    settings = settings_of(options)
+    analysis = analyze_file(file, settings)
+    if settings.overrides and not settings.overrides_of(file.absolute().as_posix()):
+        console.warn([f"Warning: no row of {options['overrides']} names {file.name}."])
+
+    files = _decks(analysis, options["deck"]) if options["deck"] else {}
+    saving.check_targets([*files, out], inputs)
+    files[out] = saving.text_bytes(analysis.listing())
+    archives = list(files)
+    if plot:
+        from slugcli.output.plots.sheets import analysis_sheet
+
+        files[plot] = analysis_sheet(analysis, plot_format)
+    if report:
+        from slugcli.output.report.pages import single_report
+
+        files[report] = single_report(analysis, command_line(), inputs[1:])
+    saving.save(files, keep=archives)
+
+    if as_json:
+        click.echo(dumps(analysis_json(analysis)))
+    elif plain:
+        click.echo(analysis.listing(screen=True), nl=False)
+    else:
+        console.print_analysis(analysis)
+    console.warn([*console.warnings_of(analysis), *(f"Error: {error}" for error in analysis.errors)])
+    if analysis.errors:
+        raise click.exceptions.Exit(1)
+
+
+def _default_deck() -> Path:
+    found = sorted(path for path in Path().iterdir() if path.name.upper() == "SLUG.IN1")
+    if not found:
+        raise InputError("There is no SLUG.IN1 in this folder. Name the file, as in: slug analyze MW-1.csv")
+    return found[0]
+
+
+def _decks(analysis: "Analysis", path: Path) -> dict[Path, bytes]:
+    """A deck holds one test, so those after the first are numbered: SLUG-2.IN1."""
+    from slugcli.legacy.deck import deck_text
+    from slugcli.output.console import warn
+    from slugcli.output.saving import text_bytes
+
+    reason = "the 1992 program needs two peaks or a straight line"
+    decks: dict[Path, bytes] = {}
+    for estimate in analysis.tests:
+        if estimate.deck:
+            name = path.with_stem(f"{path.stem}-{estimate.number}") if decks else path
+            decks[name] = text_bytes(deck_text(estimate.deck))
+        if len(analysis.tests) > 1:
+            warn([f"Test {estimate.number}: {f'deck {name}' if estimate.deck else f'no deck; {reason}'}."])
+    if not decks:
+        raise AnalysisError(f"{analysis.source} gives no deck: {reason}. Leave out --deck.")
+    return decks

@@ -1,0 +1,63 @@
+"""Turn the options as typed into what the library takes."""
+
+import os
+import shlex
+import subprocess
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from slugcli.analysis.settings import Settings
+from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, WELL_FIELDS, option_of
+from slugcli.output.console import warn
+from slugcli.readers.overrides import read_overrides
+from slugcli.readers.source import load
+from slugcli.readers.wells import Description, read_wells
+from slugcli.units import bare_unit, parse_quantity
+
+Options = Mapping[str, Any]
+
+
+def quantity(options: Options, name: str, kind: str) -> float | None:
+    return None if options.get(name) is None else _parse(options, options[name], name, kind)
+
+
+def quantities(options: Options, name: str, kind: str) -> list[float]:
+    return [_parse(options, text, name, kind) for text in options[name]]
+
+
+def _parse(options: Options, text: str, name: str, kind: str) -> float:
+    return parse_quantity(text, kind, option_of(name), bare=bare_unit(kind, options.get("units")))
+
+
+def description_of(options: Options) -> Description:
+    names = (item.name for item in WELL_FIELDS + READING_FIELDS + ABOUT_FIELDS)
+    table = read_wells(load(options["wells"])) if options.get("wells") else None
+    warn(table.notes if table else ())
+    typed = {name: options[name] for name in names if options.get(name) is not None}
+    return Description(typed, table, options.get("well"), options.get("units"))
+
+
+def settings_of(options: Options) -> Settings:
+    return Settings(
+        description=description_of(options),
+        methods=options.get("method", ()),
+        head_range=options.get("head_range"),
+        in2=options.get("in2"),
+        static_level=quantity(options, "static_level", "level"),
+        start=quantity(options, "start", "time"),
+        end=quantity(options, "end", "time"),
+        overrides=read_overrides(load(options["overrides"]), options["units"]) if options.get("overrides") else (),
+    )
+
+
+def command_line() -> str:
+    """The call as typed, less the options that change no result."""
+    words, kept = iter(click.get_current_context().meta["slug.args"]), ["slug"]
+    for word in words:
+        if word in ("--jobs", "--out"):
+            next(words, None)
+        elif not word.startswith(("--jobs=", "--out=")):
+            kept.append(word)
+    return subprocess.list2cmdline(kept) if os.name == "nt" else shlex.join(kept)

@@ -1,0 +1,54 @@
+"""slug inspect"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from slugcli.cli import options as shared
+from slugcli.cli.options import PATH, Command, option
+from slugcli.errors import InputError
+
+
+@click.command(cls=Command)
+@click.argument("file", type=PATH)
+@shared.reading_options
+@shared.window_options
+@shared.units_option("Output")
+@shared.json_option
+@option("Output", "--plot", type=PATH, metavar="FILE", help="The record with its tests, as PNG, SVG or PDF.")
+def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> None:
+    """Show what is read from FILE, the tests in it, and what was rejected. It needs no well.
+
+    \b
+    Examples:
+      slug inspect MW-1.xle --plot MW-1.png
+      slug inspect readings.txt --time-unit min --level-unit ft
+    """
+    from slugcli.analysis.records import detect_as_told
+    from slugcli.cli.given import settings_of
+    from slugcli.legacy.deck import is_deck
+    from slugcli.output import console, saving
+    from slugcli.output.as_json import dumps, inspection_json
+    from slugcli.readers.records import read_record
+    from slugcli.readers.source import load
+    from slugcli.units import Display, system_of
+
+    saving.check_targets([plot], [file])
+    plot_format = saving.plot_format(plot) if plot else ""
+    settings, source = settings_of(options), load(file)
+    if is_deck(source):
+        raise InputError(f"{file} is a 1992 deck, whose points are already picked. Run slug analyze on it.")
+    record = read_record(source, settings.description.reading(None))
+    del source  # the text of a long record is large
+    found = detect_as_told(record, settings)
+    show = Display(options["units"] or system_of(record.level_unit))
+    if plot:
+        from slugcli.output.plots.sheets import record_sheet
+
+        saving.save({plot: record_sheet(record, found, show, plot_format)})
+    if as_json:
+        click.echo(dumps(inspection_json(record, found)))
+    else:
+        console.print_inspection(record, found, show)
+    console.warn(filter(console.is_warning, record.notes))

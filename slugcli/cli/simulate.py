@@ -1,0 +1,54 @@
+"""slug simulate"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from slugcli.cli import options as shared
+from slugcli.cli.options import PATH, Command, option
+from slugcli.errors import InputError
+
+
+@click.command(cls=Command, epilog=shared.UNITS_HELP)
+@option("Aquifer", "--conductivity", required=True, metavar="K", help="As in 1e-4m/s or 30ft/d.")
+@shared.well_options
+@option("Output", "--out", type=PATH, metavar="FILE", help="The curve as CSV, which slug analyze reads back.")
+@option("Output", "--interval", metavar="TIME", help="Between the curve's readings. Default: the one needed.")
+@shared.json_option
+@option("Output", "--plot", type=PATH, metavar="FILE", help="The curve as PNG, SVG or PDF.")
+def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any) -> None:
+    """Predict a well's response: its kind, period and duration, and how often to log.
+
+    \b
+    Example:
+      slug simulate --conductivity 50m/d --units m --casing-radius 0.025
+          --screen-radius 0.08 --screen-length 3 --screen-bottom 20
+          --out curve.csv
+    """
+    from slugcli.cli.given import description_of, quantity
+    from slugcli.methods.simulate import simulate as predict
+    from slugcli.output import console, predictions, saving
+    from slugcli.output.as_json import dumps
+    from slugcli.units import Display
+
+    saving.check_targets([out, plot], [options["wells"]])
+    plot_format = saving.plot_format(plot) if plot else ""
+    description = description_of(options)
+    if description.table and not description.name:
+        raise InputError(f"Name the row of {description.table.name} with --well.")
+    well = description.well(description.entry(""))
+    show = Display(well.units)
+    conductivity = quantity(options, "conductivity", "conductivity") or 0.0
+    prediction = predict(well, conductivity, show, quantity(options, "interval", "time"))
+    files = {out: saving.text_bytes(predictions.curve_csv(prediction, show))} if out else {}
+    if plot:
+        from slugcli.output.plots.sheets import prediction_sheet
+
+        files[plot] = prediction_sheet(prediction, show, plot_format)
+    saving.save(files)
+    if as_json:
+        click.echo(dumps(predictions.prediction_json(prediction)))
+    else:
+        console.Terminal().show(predictions.prediction_table(prediction, show))
+    console.warn(filter(console.is_warning, prediction.notes))

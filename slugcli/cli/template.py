@@ -1,0 +1,38 @@
+"""slug template"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from slugcli.cli import options as shared
+from slugcli.cli.options import PATH, Command, option
+from slugcli.errors import InputError
+
+
+@click.command(cls=Command)
+@click.argument("folder", metavar="DIR", type=PATH)
+@option("Output", "--out", type=PATH, default="wells.csv", metavar="FILE", help="Default: wells.csv.")
+@shared.units_option("Output")
+def template(folder: Path, out: Path, **options: Any) -> None:
+    """Start a wells table, with a row for each well that has a logger file under DIR.
+
+    \b
+    Example:
+      slug template loggers --units ft
+    """
+    from slugcli.batch.inputs import find_inputs, wells_in
+    from slugcli.output import as_csv, console, saving
+
+    if out.is_file():
+        raise InputError(f"{out} exists, and a wells table is never overwritten. Choose another name with --out.")
+    saving.check_targets([out], [])
+    wells = wells_in(folder, find_inputs(folder, []))
+    if not wells:
+        raise InputError(f"{folder} holds no logger file. Name the folder of the exports.")
+    saving.save({out: as_csv.csv_text(as_csv.template_rows(wells, options["units"] or "m")).encode(as_csv.ENCODING)})
+    console.Terminal().say(
+        f"{out} lists {', '.join(wells)}.\n"
+        "Fill in casing_radius, screen_radius, screen_length and screen_bottom, and what else you know. Then run:\n"
+        f"  slug batch {folder} --wells {out}"
+    )

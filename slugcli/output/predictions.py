@@ -1,0 +1,41 @@
+"""A simulated response as a table, as JSON and as CSV."""
+
+from slugcli.methods.simulate import RECOVERED, Prediction
+from slugcli.output.as_json import SCHEMA, Json
+from slugcli.output.console import is_warning
+from slugcli.output.tables import Table, response_words
+from slugcli.units import Display, duration, figure
+
+
+def prediction_table(prediction: Prediction, show: Display) -> Table:
+    rows = [
+        ("Response", response_words(prediction.response)),
+        ("Damping ratio", figure(prediction.damping_ratio)),
+        ("Period", duration(prediction.period) if prediction.period else "none"),
+        (f"Duration, to {1 - RECOVERED:.0%} recovery", duration(prediction.duration)),
+        ("Log at least every", f"{prediction.interval:g} s"),
+        ("H0", show.text(prediction.displacement, "length")),
+        ("Effective length", show.text(prediction.effective_length, "length")),
+    ]
+    notes = [note for note in prediction.notes if not is_warning(note)]
+    return Table("Predicted response", ("Quantity", "Value"), "lr", rows, notes=notes)
+
+
+def prediction_json(prediction: Prediction) -> Json:
+    return {
+        "schema": SCHEMA,
+        "response": prediction.response,
+        "damping_ratio": prediction.damping_ratio,
+        "period_s": prediction.period,
+        "duration_s": prediction.duration,
+        "logging_interval_s": prediction.interval,
+        "displacement_m": prediction.displacement,
+        "Ss_per_m": prediction.specific_storage,
+        "effective_length_m": prediction.effective_length,
+        "notes": prediction.notes,
+    }
+
+
+def curve_csv(prediction: Prediction, show: Display) -> str:
+    rows = zip(prediction.time.tolist(), (prediction.level * show.scale("length")).tolist())
+    return f"Time (s),Displacement ({show.unit('length')})\n" + "".join(f"{t:.10g},{w:.6f}\n" for t, w in rows)
