@@ -34,7 +34,7 @@ def below(
 
 
 def at_least(name: str, label: str, value: float, limit: float, advice: str, decisive: bool = False) -> Check:
-    return Check(name, label, float(value), limit, bool(value >= limit), advice, ">=", decisive=decisive)
+    return Check(name, label, value, limit, bool(value >= limit), advice, ">=", decisive=decisive)
 
 
 def within(name: str, label: str, value: float, bounds: tuple[float, float], advice: str) -> Check:
@@ -65,6 +65,7 @@ class Curve:
     fitted: Array
     draw: Callable[[], tuple[Array, Array]]
     label: str = ""
+    left_out: tuple[Array, Array] | None = None  # the times and levels of outliers
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,7 +1,9 @@
 """The ``slug`` command. Each subcommand is a thin module that loads only when it is called."""
 
 import os
+import signal
 import sys
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -44,6 +46,8 @@ class _Slug(click.Group):
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         if hasattr(sys.stdout, "reconfigure"):
             sys.stdout.reconfigure(errors="replace")
+        with suppress(ValueError):  # only the main thread may
+            signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             try:
                 return super().invoke(ctx)

@@ -64,7 +64,7 @@ def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options:
     if report:
         from slugcli.output.report.pages import single_report
 
-        files[report] = single_report(analysis, command_line(), inputs[1:])
+        files[report] = single_report(analysis, command_line(), saving.checksums(inputs[1:]))
     saving.save(files, keep=archives)
 
     if as_json:

@@ -54,7 +54,7 @@ def _run(name: str, case: Case, shape: Shape, oscillatory: bool) -> Result:
         f"2 f sqrt(Le/g) = {figure(lag + friction, 4)} s, of which casing friction F = {figure(friction)} s",
         "K = rc^2 x shape factor / (2 b [2 f sqrt(Le/g) - F])",
     )
-    checks = [*inertia_checks(case, whole, length), share]
+    checks = [*inertia_checks(case, whole, 1), share]
     return whole_result(name, case, whole, dict(values), checks, working, shape.notes)
 
 

@@ -18,6 +18,7 @@ from slugcli.well import Well
 RECOVERED = 0.05  # the share of H0 left when a test counts as over
 TYPICAL_DISPLACEMENT = 0.5  # m
 _MOST_ROWS = 100_000
+_FASTEST = 0.125  # s between readings, for most loggers
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +61,9 @@ def simulate(well: Well, conductivity: float, show: Display, interval: float | N
         shares = np.maximum(np.abs(shares), np.exp(-ratio * frequency / math.sqrt(1 - ratio**2) * times))
     duration, end = (float(times[np.flatnonzero(np.abs(shares) > x).max(initial=0)]) for x in (RECOVERED, 0.005))
     half_time = float(times[np.argmax(shares < 0.5 * shares[0])])
-    needed = _round_down(min(half_time / 10, (period or math.inf) / 20))
-    if needed < 0.125:
+    ideal = min(half_time / 8, (period or math.inf) / 20)
+    needed = _FASTEST if _FASTEST <= ideal < 0.2 else _round_down(ideal)
+    if needed < _FASTEST:
         notes.append("Warning: few loggers read more than 8 times a second. Check that yours does.")
     step = max(needed, _round_down(2.5 * 1.5 * end / _MOST_ROWS)) if interval is None else interval
     if not 1.5 * end / _MOST_ROWS / 10 <= step <= end / 5:

@@ -71,7 +71,7 @@ def _run(name: str, case: Case, radial: bool, inertial: bool) -> Result:
     if inertial:
         values["effective_length_m"] = length = math.exp(whole.fit.values[len(own) - 1])
         working.append(f"fitted effective length Le = {show.text(length, 'length', 4)}")
-        checks += inertia_checks(case, whole, length)
+        checks += inertia_checks(case, whole, len(own) - 1)
     return whole_result(name, case, whole, values, checks, working, notes, intervals)
 
 

@@ -99,7 +99,8 @@ def fit_whole(case: Case, response: Response, own: Sequence[Parameter]) -> Whole
         elapsed = np.union1d(np.geomspace(max(min(time[0] - start, span / 400), span / 1e7), span, 150), np.linspace(0, span, 600))
         return start + elapsed, evaluate(found.values, start + elapsed, elapsed / span)[0]
 
-    curve = Curve(time[found.used], level[found.used], found.fitted[found.used], draw)
+    used = found.used
+    curve = Curve(time[used], level[used], found.fitted[used], draw, left_out=(time[~used], level[~used]))
     return WholeFit(found, size * x["size"], start, size * x["offset"], curve, int(counts[~found.used].sum()))
 
 
@@ -161,11 +162,12 @@ def whole_result(
     )
 
 
-def inertia_checks(case: Case, whole: WholeFit, length: float) -> list[Check]:
-    well = case.well
+def inertia_checks(case: Case, whole: WholeFit, index: int) -> list[Check]:
+    """`index` is that of ln Le. Where the readings leave Le to the geometry, there is nothing to compare."""
+    well, length = case.well, math.exp(whole.fit.values[index])
     ratio = damping_ratio(case.test.sketch.lag, length)
     return [
-        length_check(length, well),
+        *([length_check(length, well)] if whole.fit.error(index) < 0.2 else []),
         displacement_check(whole.displacement, well),
         turbulence_check(whole.displacement, well.casing_radius, ratio),
     ]

@@ -81,10 +81,12 @@ def response(
 def damping_of(
     well: Well, modes: Modes, conductivity: float, specific_storage: float, length: float
 ) -> tuple[float, float] | None:
-    """The damping ratio and angular frequency of the response's oscillating part, if it has one."""
+    """The damping ratio and angular frequency of the response's oscillating part, unless that is a mere ripple."""
     rate, system = _scaled(well, modes, conductivity, specific_storage, length)
     pole = _pole(system)
-    return None if pole is None else (-pole.real / abs(pole), rate * pole.imag)
+    if pole is None or 2 / abs(pole * system.denominator(pole)[1]) < 0.5:  # its amplitude over H0
+        return None
+    return -pole.real / abs(pole), rate * pole.imag
 
 
 def _scaled(well: Well, modes: Modes, conductivity: float, storage: float, length: float) -> tuple[float, _System]:

@@ -1,9 +1,11 @@
 """Print to the terminal. Users' text is never taken as markup."""
 
 import errno
+import os
 import sys
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator
+from time import monotonic
+from typing import TYPE_CHECKING, TypeVar
 
 from rich import box
 from rich.console import Console
@@ -20,6 +22,7 @@ from slugcli.units import Display
 if TYPE_CHECKING:
     from slugcli.detection.found import Detection
 
+T = TypeVar("T")
 _STYLES = {"strong": "bold", "faint": "dim", "bad": "red"}
 
 
@@ -31,8 +34,8 @@ class Terminal(Console):
         raise BrokenPipeError(errno.EPIPE, "Broken pipe")
 
     def say(self, text: str = "", style: str = "") -> None:
-        """Piped lines stay whole, so that they can be searched."""
-        self.print(_text(text, style), soft_wrap=not self.is_terminal)
+        """Piped lines stay whole, so that they can be searched, unless a width is set."""
+        self.print(_text(text, style), soft_wrap=not (self.is_terminal or "COLUMNS" in os.environ))
 
     def show(self, table: Table) -> None:
         if not table.rows:
@@ -51,6 +54,25 @@ class Terminal(Console):
 
 def _text(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
+
+
+def progress(items: Iterable[T], total: int, title: str) -> Iterator[T]:
+    """A bar on a terminal. It has no thread of its own, which would not survive the forking of workers."""
+    terminal = Terminal(stderr=True)
+    if not terminal.is_terminal:
+        yield from items
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    columns = (title, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    with Progress(*columns, console=terminal, auto_refresh=False, transient=True, redirect_stdout=False) as bar:
+        task, drawn = bar.add_task(title, total=total), 0.0
+        for item in items:
+            bar.advance(task)
+            if monotonic() - drawn > 0.1:
+                bar.refresh()
+                drawn = monotonic()
+            yield item
 
 
 def warn(messages: Iterable[str]) -> None:

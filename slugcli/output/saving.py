@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from slugcli.errors import InputError, OutputError
+from slugcli.readers.source import load
 
 PLOT_FORMATS = ("png", "svg", "pdf")
 
@@ -38,6 +39,11 @@ def plot_format(path: Path) -> str:
     if (suffix := path.suffix.lower()[1:]) not in PLOT_FORMATS:
         raise InputError(f"--plot {path}: the name must end in .png, .svg or .pdf.")
     return suffix
+
+
+def checksums(paths: Iterable[Path | None]) -> tuple[tuple[str, str], ...]:
+    """The name and SHA-256 of each file, for a report to cite."""
+    return tuple((str(path), load(path).checksum) for path in paths if path)
 
 
 def same_file(one: Path, other: Path) -> bool:

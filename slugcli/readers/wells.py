@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from functools import cached_property
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -25,6 +26,14 @@ def _name_pattern(name: str) -> str:
     return r"(?<![^\W_])" + r"[-_\s]+".join(parts) + r"(?![^\W_])"
 
 
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]+", text.casefold()))
+
+
+def _last_part(path: str) -> str:
+    return re.split(r"[/\\]", path.casefold())[-1]
+
+
 def same_name(one: str, other: str) -> bool:
     return re.split(r"[-_\s]+", one.casefold().strip()) == re.split(r"[-_\s]+", other.casefold().strip())
 
@@ -41,6 +50,23 @@ class WellsTable:
     entries: Sequence[Entry]
     notes: tuple[str, ...] = ()
 
+    # Two indices, so that a file is matched as quickly among a thousand wells as among ten.
+    @cached_property
+    def _by_words(self) -> dict[tuple[str, ...], list[Entry]]:
+        index: dict[tuple[str, ...], list[Entry]] = {}
+        for entry in self.entries:
+            index.setdefault(_words(entry.cells["well"]), []).append(entry)
+        return index
+
+    @cached_property
+    def _by_file(self) -> dict[str, list[tuple[str, Entry]]]:
+        index: dict[str, list[tuple[str, Entry]]] = {}
+        for entry in self.entries:
+            for pattern in filter(None, map(str.strip, entry.cells.get("file", "").split("|"))):
+                key = "*" if re.search(r"[*?\[]", pattern) else _last_part(pattern)
+                index.setdefault(key, []).append((pattern, entry))
+        return index
+
     def named(self, name: str) -> Entry:
         for entry in self.entries:
             if same_name(entry.cells["well"], name):
@@ -50,7 +76,8 @@ class WellsTable:
 
     def match(self, path: str, location: str | None) -> Entry:
         """The well of a file, by the `file` column, else by the names in its path and its header's location."""
-        found = [e for e in self.entries if any(matches_file(p.strip(), path) for p in e.cells.get("file", "").split("|") if p)]
+        patterns = self._by_file.get(_last_part(path), []) + self._by_file.get("*", [])
+        found = [entry for pattern, entry in patterns if matches_file(pattern, path)]
         if not found:
             stem = str(PurePosixPath(path).with_suffix("")) if PurePosixPath(path).name else path
             found = self._named_in(stem) + self._named_in(location or "")
@@ -65,9 +92,12 @@ class WellsTable:
 
     def _named_in(self, text: str) -> list[Entry]:
         """The wells whose names stand in a text, except within a longer well's name: MW-1 in MW-1-deep."""
+        words = _words(text)
+        runs = dict.fromkeys(words[a:b] for a in range(len(words) + 1) for b in range(a, len(words) + 1))
         spans = [
             (found.span(), entry)
-            for entry in self.entries
+            for run in runs
+            for entry in self._by_words.get(run, [])
             for found in re.finditer(_name_pattern(entry.cells["well"]), text.casefold())
         ]
         return [e for (a, b), e in spans if not any(c <= a and b <= d and (a, b) != (c, d) for (c, d), _ in spans)]
@@ -122,6 +152,11 @@ class Description:
 
     def about(self, entry: Entry | None) -> dict[str, str]:
         return self._texts(entry, [item.name for item in ABOUT_FIELDS])
+
+    def shared_about(self) -> dict[str, str]:
+        """What is said alike of every well."""
+        first, *others = map(self.about, self.table.entries if self.table else [None])
+        return {key: value for key, value in first.items() if all(other.get(key) == value for other in others)}
 
     def system(self, entry: Entry | None) -> str | None:
         """The system of units that the well's depths are written in."""

@@ -1,0 +1,1 @@
+"""Analyse a folder of files on all cores."""

@@ -1,0 +1,81 @@
+"""Which files of a folder are inputs, and which wells they seem to belong to."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from slugcli.batch.results import holds_results
+from slugcli.errors import InputError, SlugError, printable
+from slugcli.legacy.deck import is_deck
+from slugcli.readers.folder import files_under, natural_key
+from slugcli.readers.records import read_header
+from slugcli.readers.sheets import Entry
+from slugcli.readers.source import load
+from slugcli.readers.wells import WellsTable, same_name
+
+_NOT_DATA = re.compile(
+    r".*\.(out|bak|in2|json|md|pdf|png|svg|jpe?g|gif|tiff?|heic|docx?|pptx?|rtf|py|exe|bat|lnk|ini|db|aqt)"
+    r"|(readme|licen[cs]e)\b.*|screen\.txt|(wells|overrides)\.(csv|xlsx)",
+    re.IGNORECASE | re.DOTALL,
+)
+_LIKE_A_WELL = re.compile(
+    r"(?<![^\W_])(?!(?:test|slug|run|log|file|day|in|out)[-_ ]?\d)[a-z]{1,5}[-_ ]?\d{1,4}[a-z]?(?![^\W_])", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Paths below the folder, with forward slashes."""
+
+    names: list[str]
+    passed_over: list[str]
+
+
+def find_inputs(folder: Path, tables: Iterable[Path | None]) -> Inputs:
+    """Every file but earlier results, the `tables` of this run, and kinds of file that hold no readings."""
+    taken = {path.resolve() for path in tables if path}
+    taken_names = {path.name for path in taken}
+    found = Inputs([], [])
+    for path in files_under(folder, holds_results):
+        if path.name in taken_names and path.resolve() in taken:
+            continue
+        other = _NOT_DATA.fullmatch(path.name) or not (path.is_file() or path.is_dir() or not path.exists())
+        (found.passed_over if other or _is_report(path) else found.names).append(path.relative_to(folder).as_posix())
+    return found
+
+
+def _is_report(path: Path) -> bool:
+    if path.suffix.lower() == ".html":
+        with suppress(OSError), path.open("rb") as stream:
+            return b'<meta name="generator" content="slug ' in stream.read(500)
+    return False
+
+
+def wells_in(folder: Path, inputs: Inputs) -> dict[str, list[str]]:
+    """A name for the well of each logger file, with the files that the name alone would not be matched to."""
+    files: list[tuple[str, str | None, str]] = []
+    wells: dict[str, list[str]] = {}
+    for name in inputs.names:
+        with suppress(SlugError):
+            source = load(folder / name, name)
+            if not is_deck(source):
+                location = read_header(source).get("location")
+                guess = printable(_guess_name(name, location))
+                well = next((known for known in wells if same_name(known, guess)), guess)
+                wells[well] = []
+                files.append((name, location, well))
+    table = WellsTable("", [Entry("", {"well": well}, {}, False) for well in wells])
+    for name, location, well in files:
+        with suppress(InputError):
+            if table.match(name, location).cells["well"] == well:
+                continue
+        wells[well].append(name)
+    return {well: wells[well] for well in sorted(wells, key=natural_key)}
+
+
+def _guess_name(name: str, location: str | None) -> str:
+    path = PurePosixPath(name)
+    texts: Sequence[str] = (path.stem, *reversed(path.parent.parts), location or "")
+    return next((found[0] for text in texts if (found := _LIKE_A_WELL.search(text))), location or path.stem)

@@ -1,0 +1,88 @@
+"""The results folder. A run writes into a hidden folder within it, and all files take their places at the end."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePosixPath
+
+from slugcli.errors import InputError
+from slugcli.output.saving import check_targets, move_all, same_file, writing
+
+MANIFEST = ".slug-results"  # lists the files of the last run
+SUMMARY, WELLS, RESULTS, INDEX = "summary.csv", "wells.csv", "results.json", "index.html"
+
+
+def holds_results(folder: Path) -> bool:
+    return os.path.exists(folder / MANIFEST) or all(os.path.exists(folder / name) for name in (SUMMARY, RESULTS))  # noqa: PTH110
+
+
+class Results:
+    """`staging` mirrors `out`; `scratch` holds what is needed only during the run."""
+
+    def __init__(self, out: Path) -> None:
+        self.out, self.work = out, out / f".unfinished-{os.getpid()}"
+        self.staging, self.scratch = self.work / "files", self.work / "scratch"
+        self._claimed = {SUMMARY, WELLS, RESULTS, INDEX}
+
+    def claim(self, stem: str) -> str:
+        """A name that no other output has, even where letter case does not count."""
+        name, number = stem, 1
+        while name.casefold() in self._claimed:
+            number += 1
+            name = f"{stem}-{number}"
+        self._claimed.add(name.casefold())
+        return name
+
+    def place(self) -> None:
+        """Move the files in. Those of an earlier run that are now stale, and others in the way, stay as NAME.bak."""
+        with writing(self.out):
+            names = sorted(p.relative_to(self.staging).as_posix() for p in self.staging.rglob("*") if p.is_file())
+            earlier = self._earlier()
+            stale = [name for name in sorted(earlier.difference(names)) if (self.out / name).is_file()]
+            foreign = [name for name in names if name not in earlier and self._differs(name)]
+            moves = []
+            for number, name in enumerate(stale + foreign):
+                moves.append((self.scratch / f"{number}.bak", self.out / f"{name}.bak"))
+                shutil.copyfile(self.out / name, moves[-1][0])
+            (self.scratch / MANIFEST).write_text("\n".join(names), "utf-8", "surrogateescape")
+        moves += [(self.staging / name, self.out / name) for name in names]
+        move_all([*moves, (self.scratch / MANIFEST, self.out / MANIFEST)])
+        placed = {name.casefold() for name in names}
+        for name in stale:
+            if name.casefold() not in placed:
+                with suppress(OSError):
+                    (self.out / name).unlink()
+
+    def _earlier(self) -> set[str]:
+        if not (self.out / MANIFEST).is_file():
+            return set()
+        names = (self.out / MANIFEST).read_text("utf-8", "surrogateescape").split("\n")
+        return {name for name in names if name and not Path(name).anchor and ".." not in PurePosixPath(name).parts}
+
+    def _differs(self, name: str) -> bool:
+        return (self.out / name).is_file() and (self.out / name).read_bytes() != (self.staging / name).read_bytes()
+
+
+@contextmanager
+def open_results(out: Path, folder: Path, tables: Iterable[Path | None]) -> Iterator[Results]:
+    with writing(out):
+        if out.exists() and not out.is_dir():
+            raise InputError(f"--out {out} is a file. Name a folder for the results.")
+        inside = out.is_dir() and out.resolve().is_relative_to(folder.resolve())
+        occupied = inside and not holds_results(out) and any(not path.name.startswith(".") for path in out.iterdir())
+    if same_file(out, folder) or occupied:
+        raise InputError(f"--out {out} holds inputs, which are never touched. Give the results a folder of their own.")
+    check_targets([out / name for name in (SUMMARY, WELLS, RESULTS, INDEX)], tables)
+    results, new = Results(out), not out.exists()
+    try:
+        with writing(out):
+            shutil.rmtree(results.work, ignore_errors=True)
+            results.staging.mkdir(parents=True)
+            results.scratch.mkdir()
+        yield results
+    finally:
+        shutil.rmtree(results.work, ignore_errors=True)
+        if new:
+            with suppress(OSError):
+                out.rmdir()

@@ -1,0 +1,73 @@
+"""slug batch"""
+
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from slugcli.cli import options as shared
+from slugcli.cli.options import PATH, Command, option
+
+
+@click.command(cls=Command, epilog=shared.UNITS_HELP)
+@click.argument("folder", metavar="DIR", type=PATH)
+@shared.well_options
+@shared.reading_options
+@shared.window_options
+@shared.analysis_options
+@option("Analysis", "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes. Default: all cores.")
+@option("Output", "--out", type=PATH, default="slug-results", metavar="DIR", help="Default: slug-results.")
+@shared.json_option
+@option("Output", "--report", is_flag=True, help="Write index.html and a report for each well.")
+@option(
+    "Output",
+    "--plot",
+    is_flag=False,
+    flag_value="png",
+    metavar="[FORMAT]",
+    help="Plot each file, each well and the site, as png, svg or pdf. Given a file name, also put the site's there.",
+)
+@shared.about_options
+def batch(folder: Path, out: Path, jobs: int | None, as_json: bool, report: bool, plot: str | None, **options: Any) -> None:
+    """Get K for every test in every deck and logger file under DIR.
+
+    Logger files need a wells table; "slug template DIR" starts one. Decks need none.
+
+    \b
+    Example:
+      slug batch loggers --wells wells.csv --report
+    """
+    from slugcli.batch.pool import cores
+    from slugcli.batch.results import RESULTS
+    from slugcli.batch.run import Request, run_batch
+    from slugcli.cli.given import command_line, settings_of
+    from slugcli.legacy.curves import read_curves
+    from slugcli.output import console, saving, tables
+
+    given = [options["wells"], options["overrides"], options["in2"]]
+    site_plot = Path(plot) if plot and plot.lower() not in saving.PLOT_FORMATS else None
+    plot_format = saving.plot_format(site_plot) if site_plot else plot and plot.lower()
+    saving.check_targets([site_plot], given)
+    read_curves(options["in2"])  # a bad one is a wrong call, not the fault of every file
+    settings = settings_of(options)
+    request = Request(folder, out, settings, given, jobs or cores(), plot_format, site_plot, report, command_line())
+    site = run_batch(request, console.progress)
+
+    if as_json:
+        with (out / RESULTS).open(encoding="utf-8") as stream:
+            shutil.copyfileobj(stream, sys.stdout)
+    else:
+        terminal = console.Terminal()
+        terminal.show(tables.wells_table(site.wells, site.show))
+        count, failed = len(site.inputs.names), len(dict(site.failures))
+        terminal.say(f"\n{tables.count_of(count, 'file')}, {failed} failed. The results are in {out}.", "bold")
+    sys.stdout.flush()
+    others = site.inputs.passed_over
+    if others:
+        more = f" and {len(others) - 5} more" if len(others) > 5 else ""
+        console.warn([f"Passed over, as they hold no readings: {', '.join(others[:5])}{more}."])
+    console.warn([*site.warnings, *(f"Error: {error}" for _, error in site.failures)])
+    if site.failures:
+        raise click.exceptions.Exit(1)
