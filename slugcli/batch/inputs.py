@@ -15,9 +15,10 @@ from slugcli.readers.sheets import Entry
 from slugcli.readers.source import load
 from slugcli.readers.wells import WellsTable, same_name
 
+_BESIDE_DECKS = re.compile(r".*\.(out|bak|in2)|screen\.txt", re.IGNORECASE | re.DOTALL)
 _NOT_DATA = re.compile(
-    r".*\.(out|bak|in2|json|md|pdf|png|svg|jpe?g|gif|tiff?|heic|docx?|pptx?|rtf|py|exe|bat|lnk|ini|db|aqt)"
-    r"|(readme|licen[cs]e)\b.*|screen\.txt|(wells|overrides)\.(csv|xlsx)",
+    r".*\.(json|md|pdf|png|svg|jpe?g|gif|tiff?|heic|docx?|pptx?|rtf|py|exe|bat|lnk|ini|db|aqt)"
+    r"|(readme|licen[cs]e)\b.*|(wells|overrides)\.(csv|xlsx)",
     re.IGNORECASE | re.DOTALL,
 )
 _LIKE_A_WELL = re.compile(
@@ -39,7 +40,7 @@ def find_inputs(folder: Path, tables: Iterable[Path | None]) -> Inputs:
     taken_names = {path.name for path in taken}
     found = Inputs([], [])
     for path in files_under(folder, holds_results):
-        if path.name in taken_names and path.resolve() in taken:
+        if _BESIDE_DECKS.fullmatch(path.name) or (path.name in taken_names and path.resolve() in taken):
             continue
         other = _NOT_DATA.fullmatch(path.name) or not (path.is_file() or path.is_dir() or not path.exists())
         (found.passed_over if other or _is_report(path) else found.names).append(path.relative_to(folder).as_posix())

@@ -20,13 +20,15 @@ _ROUGH = 2.0  # the factor by which the d = 0.7 estimate may be off
 def run(case: Case) -> Result:
     storage = case.well.specific_storage or TYPICAL_STORAGE
     result = _from_peaks(case, storage) if case.test.response == "underdamped" else _rough(case, storage)
-    if case.well.specific_storage:
-        return result
-    notice = (
-        f"Specific storage is assumed to be {case.show.text(storage, 'storage', 2)}; a tenfold error in it changes K "
-        "by 10 to 20%. Give --specific-storage if it is known."
-    )
-    return replace(result, notes=(*result.notes, notice))
+    notes = list(result.notes)
+    if not case.well.fully_penetrating:
+        notes.append("It takes the flow as radial, so K comes out high for a screen in part of the aquifer.")
+    if not case.well.specific_storage:
+        notes.append(
+            f"Specific storage is assumed to be {case.show.text(storage, 'storage', 2)}; a tenfold error in it "
+            "changes K by 10 to 20%. Give --specific-storage if it is known."
+        )
+    return replace(result, notes=tuple(notes))
 
 
 def _from_peaks(case: Case, storage: float) -> Result:

@@ -1,0 +1,209 @@
+"""One test's readings and fitted curves, on the axes that each method's users know, with the residuals."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+
+from slugcli.analysis.outcome import Estimate
+from slugcli.methods.registry import METHODS
+from slugcli.output.plots.canvas import LEFT_OUT, READINGS, Plot, legend_above, line_style, log_ticks, sample, time_unit
+from slugcli.output.tables import heading_of
+from slugcli.record import Array
+from slugcli.result import Result
+from slugcli.units import GRAVITY, Display
+
+_TYPE_CURVES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9)  # damping ratios
+_PEAKS: dict[str, Any] = {"linestyle": "", "marker": "D", "markersize": 5, "color": "black", "zorder": 5}
+
+
+@dataclass(frozen=True, eq=False)
+class _Panel:
+    """One pair of axes with all that it shows. Times count from `origin`, and `size` is H0."""
+
+    main: Axes
+    below: Axes
+    estimate: Estimate
+    results: list[Result]
+    show: Display
+    origin: float
+    size: float
+    time: Array
+    level: Array
+
+    def curves(self, x: Callable[[Array], Array], y: Callable[[Array], Array]) -> None:
+        for result in self.results:
+            curve, style = result.curves[0], line_style(self.rank(result))
+            time, level = curve.draw()
+            self.main.plot(x(time - self.origin), y(level), label=self.label(result), **style)
+            picks = sample(curve.time - self.origin, 300, self.main.get_xscale() == "log")
+            residuals = (curve.observed - curve.fitted)[picks] * self.show.scale("length")
+            marker = "." * (len(picks) < 40)
+            self.below.plot(x(curve.time[picks] - self.origin), residuals, marker=marker, **style | {"linewidth": 0.8})
+        time, level = self.left_out()
+        if len(time):
+            self.main.plot(x(time - self.origin), y(level), label="left out", **LEFT_OUT)
+
+    def readings(self, x: Callable[[Array], Array], y: Callable[[Array], Array], until: float, label: str = "readings") -> None:
+        count = int(np.searchsorted(self.time - self.origin, until, side="right"))
+        picks = sample(self.time[:count] - self.origin, 250, self.main.get_xscale() == "log")
+        self.main.plot(x(self.time[picks] - self.origin), y(self.level[picks]), label=label, **READINGS)
+
+    def rank(self, result: Result) -> int:
+        """The preferred result gets the solid line."""
+        return sorted(self.results, key=lambda other: other is not self.estimate.preferred).index(result)
+
+    def label(self, result: Result) -> str:
+        return f"{result.method}: {self.show.text(result.conductivity or 0.0, 'conductivity')}"
+
+    def left_out(self) -> tuple[Array, Array]:
+        """The splash, and the outliers of the first fit."""
+        test, outliers = self.estimate.test, min(self.results, key=self.rank).curves[0].left_out
+        parts = [(np.zeros(0), np.zeros(0)), *([outliers] if outliers else [])]
+        if test:
+            parts.append((test.splash[0][test.splash[0] > test.start], test.splash[1][test.splash[0] > test.start]))
+        return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])
+
+    def settled(self, share: float) -> float:
+        """When, with a margin, the readings have come within a share of H0 for good."""
+        test = self.estimate.test
+        span = float(self.time[-1]) - self.origin
+        if test is None:
+            return span
+        grid = np.geomspace(span / 1e4, span, 200)
+        moving = [t for t in grid if test.sketch.envelope(self.origin + t) > share * abs(self.size)]
+        return min(max(1.3 * max(moving, default=span), float(self.time[min(8, len(self.time) - 1)]) - self.origin), span)
+
+
+def fit_plot(estimate: Estimate, show: Display) -> Plot:
+    groups: dict[str, list[Result]] = {}
+    for result in estimate.results:
+        axes = METHODS[result.method].axes
+        if axes == "type-curves":
+            groups.setdefault("linear", []).append(result)
+        if axes != "type-curves" or (result.values["damping_ratio"] or 1.0) < 0.9:
+            groups.setdefault(axes, []).append(result)
+    rows, columns = math.ceil(len(groups) / 2), min(len(groups), 2)
+    test, deck = estimate.test, estimate.deck
+    if test:
+        origin, size, time, level = test.start, (estimate.displacement or 0.0) + test.leftover, test.time, test.height
+    else:
+        assert deck is not None
+        origin, size, time, level = 0.0, float(deck.level[0]), deck.time, deck.level
+
+    def draw(figure: FigureBase) -> None:
+        grid = figure.add_gridspec(2 * rows, columns, height_ratios=[3.2, 1] * rows)
+        for index, (kind, results) in enumerate(groups.items()):
+            row, column = divmod(index, 2)
+            across = slice(None) if index == len(groups) - 1 and not column else slice(column, column + 1)
+            main = figure.add_subplot(grid[2 * row, across])
+            below = figure.add_subplot(grid[2 * row + 1, across], sharex=main)
+            main.tick_params(labelbottom=False)
+            below.axhline(0, color="0.4", linewidth=0.6)
+            below.set_ylabel(f"Residual ({show.unit('length')})")
+            _DRAW[kind](_Panel(main, below, estimate, results, show, origin, size or float(level[0]), time, level))
+            legend_above(main, 4 if across == slice(None) else 2)
+
+    return Plot(heading_of(estimate, show), 3.8 * rows, draw)
+
+
+def _time_axis(panel: _Panel, until: float) -> Callable[[Array], Array]:
+    unit, per = time_unit(until)
+    panel.below.set_xlabel(f"Time{' since the start' * bool(panel.estimate.test)} ({unit})")
+    first = min(float(panel.time[0]) - panel.origin, 0.0)
+    if panel.main.get_xscale() == "linear":
+        first = first if panel.estimate.test else max(first, float(panel.time[0]) - 0.5 * float(np.ptp(panel.time)))
+        panel.main.set_xlim((first - 0.02 * (until - first)) * per, (until + 0.02 * (until - first)) * per)
+    return lambda elapsed: elapsed * per
+
+
+def _linear(panel: _Panel) -> None:
+    axes, scale, until = panel.main, panel.show.scale("length"), panel.settled(0.01)
+    x = _time_axis(panel, until)
+    panel.readings(x, lambda level: level * scale, until)
+    panel.curves(x, lambda level: level * scale)
+    reach = [0.0, panel.size, float(panel.level.min()), float(panel.level.max())]
+    for result in panel.results:
+        used, dropped = ([peak for peak in result.peaks if peak.used == flag] for flag in (True, False))
+        for peaks, label, fill in ((used, "peaks used", "full"), (dropped, "peaks left out", "none")):
+            if peaks:
+                time, level = np.array([(peak.time - panel.origin, peak.level * scale) for peak in peaks]).T
+                axes.plot(x(time), level, label=label, fillstyle=fill, **_PEAKS)
+        if used:
+            damping = result.values["damping_per_s"] or 0.0
+            grid = np.linspace(0.0 if panel.estimate.test else float(panel.time[0]), until, 200)
+            heights = [math.log(abs(peak.level)) + damping * (peak.time - used[0].time) for peak in used]
+            envelope = np.exp(np.mean(heights) - damping * (grid + panel.origin - used[0].time)) * scale
+            axes.plot(x(grid), envelope, x(grid), -envelope, color="0.35", linewidth=0.7, linestyle=(0, (1, 2)))
+            axes.lines[-1].set_label("envelope")
+            reach += [peak.level for peak in used]
+    low, high = min(reach) * scale, max(reach) * scale
+    axes.set(ylim=(low - 0.15 * (high - low), high + 0.15 * (high - low)), ylabel=f"Displacement ({panel.show.unit('length')})")
+
+
+def _log_level(panel: _Panel) -> None:
+    axes, curve = panel.main, panel.results[0].curves[0]
+    until = max(panel.settled(0.03), 1.1 * (float(curve.time[-1]) - panel.origin))
+    x = _time_axis(panel, until)
+    sign = math.copysign(1 / panel.size, curve.observed[0])
+    axes.set_yscale("log", nonpositive="mask")
+    panel.readings(x, lambda level: level * sign, until, "off the window")
+    axes.plot(x(curve.time - panel.origin), curve.observed * sign, ".", color="0.1", markersize=5, label="fitted window")
+    axes.axvspan(*x(curve.time[[0, -1]] - panel.origin), color="#dbe7f3", zorder=0)
+    panel.curves(x, lambda level: level * sign)
+    shares = np.abs(curve.observed * sign)
+    lowest = max(float(np.min(panel.level * sign)), 0.01)
+    axes.set(ylim=(0.7 * min(lowest, shares.min()), 1.4 * max(1.0, shares.max())), ylabel="H/H0")
+    log_ticks(axes.yaxis)
+
+
+def _log_time(panel: _Panel) -> None:
+    axes, span = panel.main, float(panel.time[-1]) - panel.origin
+    axes.set_xscale("log", nonpositive="mask")
+    x = _time_axis(panel, span)
+    first = float(panel.time[panel.time > panel.origin][0]) - panel.origin
+    axes.set_xlim(*x(np.array([0.5 * first, 1.2 * span])))
+    panel.readings(x, lambda level: level / panel.size, span)
+    panel.curves(x, lambda level: level / panel.size)
+    shares = panel.level / panel.size
+    axes.set(ylim=(min(shares.min(), 0) - 0.05, max(shares.max(), 1) + 0.1), ylabel="H/H0")
+    log_ticks(axes.xaxis)
+
+
+def _type_curves(panel: _Panel) -> None:
+    """After Reddy et al. (1998): the peaks of an oscillation of damping ratio f lie on exp(-f t sqrt(g/Le))."""
+    axes, values = panel.main, panel.results[0].values
+    ratio, start = values["damping_ratio"] or 0.0, (values["start_s"] or 0.0) - panel.origin
+    rate, size = math.sqrt(GRAVITY / (values["effective_length_m"] or 1.0)), values["displacement_m"] or panel.size
+    half = math.pi / math.sqrt(1 - ratio**2)
+    last = min(max(4.6 / ratio, 2.2 * half), (float(panel.time[-1]) - panel.origin - start) * rate)
+    axes.set_yscale("log", nonpositive="mask")
+    axes.set(xlim=(0, 1.02 * last), ylim=(0.01, 1.5), ylabel="|H/H0|")
+    labelled = math.inf
+    for f in _TYPE_CURVES:
+        end = min(4.2 / f, 0.93 * last)
+        if end == 0.93 * last or labelled - end > 0.075 * last:  # no room for a closer label
+            axes.plot([0, last], [1, math.exp(-f * last)], color="0.6", linewidth=0.6)
+            box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+            axes.text(end, math.exp(-f * end), f"{f:g}", fontsize=7, ha="center", va="center", bbox=box, zorder=4)
+            labelled = end
+    axes.lines[-1].set_label("type curves of f")
+    panel.readings(lambda t: (t - start) * rate, lambda level: np.abs(level / size), last / rate + start)
+    panel.curves(lambda t: (t - start) * rate, lambda level: np.abs(level / size))
+    peaks = []
+    for crest in np.arange(half, last, half):
+        scaled = (panel.time - panel.origin - start) * rate
+        near = np.flatnonzero(np.abs(scaled - crest) < half / 5)
+        if len(near):
+            best = near[np.argmin(np.abs(scaled[near] - crest))]
+            peaks.append((scaled[best], abs(panel.level[best] / size)))
+    axes.plot(*np.reshape(peaks, (-1, 2)).T, label=f"peaks: f = {ratio:.2g}", **_PEAKS)
+    panel.below.set_xlabel("Dimensionless time, t √(g/Le)")
+    log_ticks(axes.yaxis)
+
+
+_DRAW = {"linear": _linear, "log-level": _log_level, "log-time": _log_time, "type-curves": _type_curves}

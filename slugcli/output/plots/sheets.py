@@ -1,0 +1,58 @@
+"""The plot files that the commands write."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from matplotlib.figure import FigureBase
+
+from slugcli.analysis.outcome import Analysis
+from slugcli.detection.found import Detection
+from slugcli.methods.repeats import Repeats
+from slugcli.methods.simulate import Prediction
+from slugcli.output.plots.canvas import Plot, line_style, render, sample, time_unit
+from slugcli.output.plots.fits import fit_plot
+from slugcli.output.plots.record import record_plot
+from slugcli.output.plots.wells import Trace, overlay_plot, site_plots, traces_of
+from slugcli.output.tables import response_words
+from slugcli.record import Record
+from slugcli.units import Display
+
+
+def overview_plot(analysis: Analysis) -> Plot | None:
+    if not (analysis.record and analysis.detection):
+        return None
+    tests = {estimate.number: estimate.test for estimate in analysis.tests if estimate.test}
+    return record_plot(analysis.record, tests, analysis.detection.rejected, Display(analysis.units))
+
+
+def analysis_sheet(analysis: Analysis, kind: str) -> bytes:
+    traces, overview = traces_of(analysis), overview_plot(analysis)
+    plots = [overview] if overview else []
+    plots += [overlay_plot(None, traces)] if len(traces) > 1 else []
+    plots += [fit_plot(estimate, Display(analysis.units)) for estimate in analysis.tests if estimate.results]
+    plots = plots or [Plot("Every test is excluded", 0.2, lambda _: None)]
+    name = analysis.name or (None if overview else PurePath(analysis.source).name)
+    return render([replace(plot, title=f"{name} · {plot.title}") if name else plot for plot in plots], kind)
+
+
+def record_sheet(record: Record, found: Detection, show: Display, kind: str) -> bytes:
+    return render([record_plot(record, dict(enumerate(found.tests, 1)), found.rejected, show)], kind)
+
+
+def overlay_sheet(well: str, traces: Sequence[Trace], kind: str) -> bytes:
+    return render([overlay_plot(well, traces)], kind)
+
+
+def site_sheet(wells: Mapping[str, Repeats], show: Display, kind: str) -> bytes:
+    return render(site_plots(wells, show), kind)
+
+
+def prediction_sheet(prediction: Prediction, show: Display, kind: str) -> bytes:
+    def draw(figure: FigureBase) -> None:
+        axes, picks = figure.add_subplot(), sample(prediction.time, 3000)
+        unit, per = time_unit(float(prediction.time[-1]))
+        axes.plot(prediction.time[picks] * per, prediction.level[picks] * show.scale("length"), **line_style(0))
+        axes.set(xlabel=f"Time ({unit})", ylabel=f"Displacement ({show.unit('length')})")
+
+    return render([Plot(f"Predicted response: {response_words(prediction.response)}", 3.5, draw)], kind)

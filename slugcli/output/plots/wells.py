@@ -1,0 +1,84 @@
+"""A well's repeat tests overlaid, and a site's K by well."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import PurePath
+
+import numpy as np
+from matplotlib.figure import FigureBase
+
+from slugcli.analysis.outcome import Analysis
+from slugcli.methods.repeats import Repeats
+from slugcli.output.plots.canvas import Plot, legend_above, line_style, log_ticks, marker_style, sample, short, time_unit
+from slugcli.record import Array
+from slugcli.units import Display
+
+_MOST_TRACES = 24
+_WELLS_TO_A_PLOT = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One test as H/H0 against the time since its start."""
+
+    source: str
+    label: str
+    time: Array
+    share: Array
+    steady: bool
+
+
+def traces_of(analysis: Analysis) -> list[Trace]:
+    traces = []
+    for estimate in analysis.tests:
+        if (test := estimate.test) and estimate.displacement:
+            steady, elapsed = test.response == "overdamped", test.time - test.start
+            picks = sample(elapsed, 200, steady)
+            size = Display(analysis.units).text(abs(estimate.displacement), "length", 2)
+            share = test.height[picks] / (estimate.displacement + test.leftover or estimate.displacement)
+            traces.append(Trace(analysis.source, f"{estimate.number}: {test.direction}, {size}", elapsed[picks], share, steady))
+    return traces
+
+
+def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
+    shown, several = traces[:_MOST_TRACES], len({trace.source for trace in traces}) > 1
+    columns = 2 if several else 4
+
+    def draw(figure: FigureBase) -> None:
+        axes = figure.add_subplot()
+        unit, per = time_unit(max(float(trace.time[-1]) for trace in shown))
+        for index, trace in enumerate(shown):
+            label = f"{short(PurePath(trace.source).name, 28)}, test {trace.label}" if several else f"Test {trace.label}"
+            style = marker_style(index) | line_style(index) | {"linewidth": 0.8, "markevery": (index % 6, 6)}
+            axes.plot(trace.time * per, trace.share, label=label, **style)
+        if all(trace.steady for trace in shown):
+            axes.set_xscale("log", nonpositive="mask")
+            log_ticks(axes.xaxis)
+        axes.set(xlabel=f"Time since the start ({unit})", ylabel="H/H0")
+        legend_above(axes, columns)
+
+    title = f"Repeat tests{f' of {well}' if well else ''}" + f", the first {len(shown)}" * (len(shown) < len(traces))
+    return Plot(title, 3.0 + 0.17 * len(shown) / columns, draw)
+
+
+def site_plots(wells: Mapping[str, Repeats], show: Display) -> list[Plot]:
+    items, scale = list(wells.items()), show.scale("conductivity")
+    ends = [end * scale for well in wells.values() for end in (well.lowest, well.highest, *(well.interval or ()))]
+
+    def draw(part: list[tuple[str, Repeats]], figure: FigureBase) -> None:
+        axes = figure.add_subplot(xscale="log")
+        for doubtful, label in ((False, "geometric mean with its 95% interval"), (True, "doubtful")):
+            rows = [(row, well) for row, (_, well) in enumerate(part) if well.doubtful == doubtful]
+            if rows:
+                middle = np.array([well.conductivity for _, well in rows]) * scale
+                spans = np.array([well.interval or (well.conductivity,) * 2 for _, well in rows]).T * scale
+                style = marker_style(doubtful) | {"fillstyle": "none" if doubtful else "full"}
+                axes.errorbar(middle, [row for row, _ in rows], xerr=np.abs(spans - middle), capsize=3, label=label, **style)
+        axes.set_yticks(range(len(part)), [short(name) for name, _ in part])
+        axes.set(ylim=(len(part) - 0.4, -0.6), xlim=(min(ends) / 1.6, max(ends) * 1.6), xlabel=f"K ({show.unit('conductivity')})")
+        log_ticks(axes.xaxis)
+        legend_above(axes)
+
+    parts = [items[first : first + _WELLS_TO_A_PLOT] for first in range(0, len(items), _WELLS_TO_A_PLOT)]
+    return [Plot("Hydraulic conductivity by well", 1.0 + 0.19 * len(part), partial(draw, part)) for part in parts]
