@@ -134,8 +134,8 @@ def print_analysis(analysis: Analysis) -> None:
     if repeats and analysis.record:
         if len(analysis.tests) > 1:
             terminal.say()
-            terminal.say("All tests", "bold underline")
-            terminal.show(tables.tests_table([analysis], show))
+            terminal.say("The well", "bold underline")
+            terminal.show(tables.tests_table(analysis, show))
         if len(repeats.checks) > 1:
             terminal.show(tables.checks_table((("", check) for check in repeats.checks), "Field rules"))
         terminal.say()
@@ -149,22 +149,14 @@ def print_analysis(analysis: Analysis) -> None:
 def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said: set[str], alone: bool) -> None:
     terminal.say()
     terminal.say(tables.heading_of(estimate, show), "bold underline")
-    if test := estimate.test:
-        static = f"{estimate.static_level * show.scale('length'):.3f} {show.unit('length')}"
-        terminal.say(f"Static level {static}; clean readings from {test.time[0]:.1f} s to {test.end:.1f} s.")
+    if estimate.test:
+        terminal.say(tables.window_sentence(estimate, show))
     for result in estimate.results:
         if result.peaks:
             terminal.show(tables.peak_table(result, show))
         elif result.method == "bouwer-rice" and alone:
             terminal.show(tables.regression_table(result, show))
-    terminal.show(
-        tables.checks_table(
-            (result.method, check)
-            for result in estimate.results
-            for check in result.checks
-            if check.verdict != "ok" or result is estimate.preferred or (alone and result.peaks)
-        )
-    )
+    terminal.show(tables.telling_checks(estimate, all_for_peaks=alone))
     if estimate.test:
         terminal.show(tables.results_table(estimate, show))
     left_out = tables.left_out_sentence(estimate)

@@ -70,6 +70,13 @@ def heading_of(estimate: Estimate, show: Display) -> str:
     return f"Test {estimate.number} at {estimate.start:.1f} s: {estimate.direction} head, {response}, H0 = {size}"
 
 
+def window_sentence(estimate: Estimate, show: Display) -> str:
+    if not (test := estimate.test):
+        return ""
+    static = f"{estimate.static_level * show.scale('length'):.3f} {show.unit('length')}"
+    return f"Static level {static}; clean readings from {test.time[0]:.1f} s to {test.end:.1f} s."
+
+
 def conclusion(conductivity: float | None, interval: tuple[float, float] | None, show: Display) -> str:
     span = f" (95%: {show.span(interval, 'conductivity')})" if interval else ""
     return f"K = {show.text(conductivity or 0.0, 'conductivity')}{span} = {conductivity:.2e} m/s"
@@ -206,23 +213,32 @@ def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> 
     return Table(title, headings, "l" * named + "lrrl", rows, styles, list(advice))
 
 
-def tests_table(analyses: Sequence[Analysis], show: Display) -> Table:
+def telling_checks(estimate: Estimate, all_for_peaks: bool) -> Table:
+    """All checks of the preferred result, and of the others those that are not plainly passed."""
+    return checks_table(
+        (result.method, check)
+        for result in estimate.results
+        for check in result.checks
+        if check.verdict != "ok" or result is estimate.preferred or (all_for_peaks and result.peaks)
+    )
+
+
+def tests_table(analysis: Analysis, show: Display) -> Table:
     rows, styles = [], {}
-    for analysis in analyses:
-        for estimate in analysis.tests:
-            result = estimate.preferred
-            if estimate.doubtful or result is None:
-                styles[len(rows)] = "bad"
-            rows.append(
-                (
-                    f"{estimate.number}{'!' * estimate.doubtful}",
-                    estimate.direction or "-",
-                    show.number(estimate.displacement and abs(estimate.displacement), "length"),
-                    result.method if result else "no result",
-                    show.number(result.conductivity if result else None, "conductivity"),
-                    show.span(result.interval if result else None, "conductivity"),
-                )
+    for index, estimate in enumerate(analysis.tests):
+        result = estimate.preferred
+        if estimate.doubtful or result is None:
+            styles[index] = "bad"
+        rows.append(
+            (
+                f"{estimate.number}{'!' * estimate.doubtful}",
+                estimate.direction or "-",
+                show.number(estimate.displacement and abs(estimate.displacement), "length"),
+                result.method if result else "no result",
+                show.number(result.conductivity if result else None, "conductivity"),
+                show.span(result.interval if result else None, "conductivity"),
             )
+        )
     headings = ("Test", "Direction", f"H0 ({show.unit('length')})", "Method", f"K ({show.unit('conductivity')})")
     return Table("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
 

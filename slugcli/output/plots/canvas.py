@@ -40,7 +40,7 @@ _STYLE: dict[Any, Any] = {
 _COLOURS = ("#00457c", "#c2410c", "#15803d", "#7e22ce", "#111111", "#a16207")
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
 _MARKERS = "os^vDP<>Xh*"
-READINGS: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 3, "color": "0.5", "fillstyle": "none", "mew": 0.6}
+READINGS: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 3, "color": "0.3", "fillstyle": "none", "mew": 0.6, "zorder": 2.5}
 LEFT_OUT: dict[str, Any] = {"linestyle": "", "marker": "x", "markersize": 4.5, "color": "#b91c1c", "mew": 0.9}
 
 

@@ -35,9 +35,10 @@ class _Panel:
     time: Array
     level: Array
 
-    def curves(self, x: Callable[[Array], Array], y: Callable[[Array], Array]) -> None:
+    def curves(self, x: Callable[[Array], Array], y: Callable[[Array], Array], width: float = 1.3) -> None:
+        """The fits, their residuals and what they leave out. Call it once the limits are set."""
         for result in self.results:
-            curve, style = result.curves[0], line_style(self.rank(result))
+            curve, style = result.curves[0], line_style(self.rank(result)) | {"linewidth": width}
             time, level = curve.draw()
             self.main.plot(x(time - self.origin), y(level), label=self.label(result), **style)
             picks = sample(curve.time - self.origin, 300, self.main.get_xscale() == "log")
@@ -45,8 +46,13 @@ class _Panel:
             marker = "." * (len(picks) < 40)
             self.below.plot(x(curve.time[picks] - self.origin), residuals, marker=marker, **style | {"linewidth": 0.8})
         time, level = self.left_out()
-        if len(time):
-            self.main.plot(x(time - self.origin), y(level), label="left out", **LEFT_OUT)
+        across, up = x(time - self.origin), y(level)
+        (left, right), (low, high) = self.main.get_xlim(), self.main.get_ylim()
+        shown, inside = (across >= left) & (across <= right), (up >= low) & (up <= high)
+        for which, label, marker in ((shown & inside, "left out", "x"), (shown & ~inside, "left out, off scale", "^")):
+            if which.any():
+                style = LEFT_OUT | {"marker": marker, "clip_on": False}
+                self.main.plot(across[which], np.clip(up[which], low, high), label=label, **style)
 
     def readings(self, x: Callable[[Array], Array], y: Callable[[Array], Array], until: float, label: str = "readings") -> None:
         count = int(np.searchsorted(self.time - self.origin, until, side="right"))
@@ -125,7 +131,6 @@ def _linear(panel: _Panel) -> None:
     axes, scale, until = panel.main, panel.show.scale("length"), panel.settled(0.01)
     x = _time_axis(panel, until)
     panel.readings(x, lambda level: level * scale, until)
-    panel.curves(x, lambda level: level * scale)
     reach = [0.0, panel.size, float(panel.level.min()), float(panel.level.max())]
     for result in panel.results:
         used, dropped = ([peak for peak in result.peaks if peak.used == flag] for flag in (True, False))
@@ -143,6 +148,7 @@ def _linear(panel: _Panel) -> None:
             reach += [peak.level for peak in used]
     low, high = min(reach) * scale, max(reach) * scale
     axes.set(ylim=(low - 0.15 * (high - low), high + 0.15 * (high - low)), ylabel=f"Displacement ({panel.show.unit('length')})")
+    panel.curves(x, lambda level: level * scale)
 
 
 def _log_level(panel: _Panel) -> None:
@@ -154,10 +160,10 @@ def _log_level(panel: _Panel) -> None:
     panel.readings(x, lambda level: level * sign, until, "off the window")
     axes.plot(x(curve.time - panel.origin), curve.observed * sign, ".", color="0.1", markersize=5, label="fitted window")
     axes.axvspan(*x(curve.time[[0, -1]] - panel.origin), color="#dbe7f3", zorder=0)
-    panel.curves(x, lambda level: level * sign)
     shares = np.abs(curve.observed * sign)
     lowest = max(float(np.min(panel.level * sign)), 0.01)
     axes.set(ylim=(0.7 * min(lowest, shares.min()), 1.4 * max(1.0, shares.max())), ylabel="H/H0")
+    panel.curves(x, lambda level: level * sign)
     log_ticks(axes.yaxis)
 
 
@@ -168,9 +174,9 @@ def _log_time(panel: _Panel) -> None:
     first = float(panel.time[panel.time > panel.origin][0]) - panel.origin
     axes.set_xlim(*x(np.array([0.5 * first, 1.2 * span])))
     panel.readings(x, lambda level: level / panel.size, span)
-    panel.curves(x, lambda level: level / panel.size)
     shares = panel.level / panel.size
-    axes.set(ylim=(min(shares.min(), 0) - 0.05, max(shares.max(), 1) + 0.1), ylabel="H/H0")
+    axes.set(ylim=(min(shares.min(), 0) - 0.05, max(shares.max(), 1) + 0.15), ylabel="H/H0")
+    panel.curves(x, lambda level: level / panel.size)
     log_ticks(axes.xaxis)
 
 
@@ -193,7 +199,7 @@ def _type_curves(panel: _Panel) -> None:
             labelled = end
     axes.lines[-1].set_label("type curves of f")
     panel.readings(lambda t: (t - start) * rate, lambda level: np.abs(level / size), last / rate + start)
-    panel.curves(lambda t: (t - start) * rate, lambda level: np.abs(level / size))
+    panel.curves(lambda t: (t - start) * rate, lambda level: np.abs(level / size), width=0.7)
     peaks = []
     for crest in np.arange(half, last, half):
         scaled = (panel.time - panel.origin - start) * rate

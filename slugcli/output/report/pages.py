@@ -1,0 +1,122 @@
+"""Fill in the templates. Jinja escapes every value, so users' text stays text."""
+
+import base64
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from slugcli import __version__
+from slugcli.analysis.outcome import Analysis
+from slugcli.errors import printable
+from slugcli.fields import WELL_FIELDS
+from slugcli.methods.repeats import Repeats
+from slugcli.output import tables
+from slugcli.output.plots.canvas import picture
+from slugcli.output.plots.wells import overlay_plot, site_plots
+from slugcli.output.report.parts import MOST_DETAILED, FilePart, file_part
+from slugcli.output.report.sketch import sketch_of
+from slugcli.units import Display
+from slugcli.well import Well
+
+Checksums = Sequence[tuple[str, str]]
+
+
+@cache
+def _templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("slugcli.output"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["data_uri"] = lambda png: "data:image/png;base64," + base64.b64encode(png).decode()
+    environment.filters["powers"] = lambda text: re.sub(r"(?<=\bm)2(?=/)|(?<=\bft)2(?=/)|\^2", "²", text)
+    return environment
+
+
+def page(template: str, **values: Any) -> bytes:
+    return printable(_templates().get_template(template).render(version=__version__, **values)).encode()
+
+
+def single_report(analysis: Analysis, command: str, given: Checksums) -> bytes:
+    return well_page([file_part(analysis)], analysis.repeats, command, given, analysis.errors, in_site=False)
+
+
+def well_page(
+    parts: Sequence[FilePart],
+    repeats: Repeats | None,
+    command: str,
+    given: Checksums,
+    failures: Sequence[str],
+    in_site: bool,
+) -> bytes:
+    first = parts[0]
+    show, traces = Display(first.units), [trace for part in parts for trace in part.traces]
+    well = next((part.well for part in parts if part.header is not None), first.well)
+    detailed, room = [], MOST_DETAILED
+    for part in parts:
+        if room > 0:
+            detailed.append((part, part.tests[:room]))
+            room -= max(len(part.tests), 1)
+    count = sum(len(part.summary.rows) for part in parts)
+    return page(
+        "well.html",
+        name=first.name,
+        parts=parts,
+        detailed=detailed,
+        count=count,
+        undetailed=count - sum(len(tests) for _, tests in detailed),
+        about=first.about,
+        well=well,
+        geometry=_geometry(well, show) if well else [],
+        sketch=sketch_of(well, show) if well else None,
+        repeats=repeats,
+        conclusion=tables.conclusion(repeats.conductivity, repeats.interval, show) if repeats else None,
+        transmissivity=show.text(repeats.conductivity * well.open_length, "transmissivity") if repeats and well else None,
+        repeats_sentence=tables.repeats_sentence(repeats, show) if repeats else "",
+        rules=tables.checks_table((("", check) for check in repeats.checks), "Field rules") if repeats else None,
+        overlay=picture(overlay_plot(first.name, traces)) if len(traces) > 1 else None,
+        reasons=list(dict.fromkeys(reason for part in parts for reason in part.reasons)),
+        limits=tables.LIMITS_OF_INTERVAL,
+        failures=failures,
+        in_site=in_site,
+        command=command,
+        checksums=[*((part.source, part.checksum) for part in parts), *given],
+    )
+
+
+def _geometry(well: Well, show: Display) -> list[tuple[str, str | None]]:
+    """What was not given is None; a default that enters the result is shown as one."""
+    rows = []
+    for item in WELL_FIELDS:
+        value = getattr(well, item.name)
+        text = None if value is None else show.exact(value, item.kind)
+        default = value is not None and value == getattr(Well, item.name, None)
+        rows.append((item.name.replace("_", " ").capitalize(), f"{text} (default)" if default else text))
+    return rows
+
+
+def index_page(
+    wells: Mapping[str, Repeats],
+    links: Mapping[str, str],
+    failures: Sequence[tuple[str, str]],
+    show: Display,
+    about: Mapping[str, str],
+    command: str,
+    given: Checksums,
+) -> bytes:
+    return page(
+        "index.html",
+        wells=tables.wells_table(wells, show),
+        links=links,
+        without=[name for name in links if name not in wells],
+        pictures=[picture(plot) for plot in site_plots(wells, show)],
+        failures=failures,
+        about=about,
+        command=command,
+        checksums=given,
+    )

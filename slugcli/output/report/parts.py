@@ -1,0 +1,141 @@
+"""What a report says of one file, as plain data that a worker can hand on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.methods.registry import METHODS
+from slugcli.output import tables
+from slugcli.output.console import is_warning
+from slugcli.output.plots.canvas import picture
+from slugcli.output.plots.fits import fit_plot
+from slugcli.output.plots.sheets import overview_plot
+from slugcli.output.plots.wells import Trace, traces_of
+from slugcli.output.tables import Table
+from slugcli.units import Display, duration
+from slugcli.well import Well
+
+MOST_DETAILED = 30  # tests in a report, which keeps it small
+_DATA_ROWS = 45
+
+
+@dataclass(frozen=True)
+class TestPart:
+    heading: str
+    sentence: str
+    conclusion: str
+    doubts: tuple[str, ...]
+    data: Table
+    picture: bytes | None
+    points: tuple[Table, ...]
+    results: Table
+    working: tuple[tuple[str, str, tuple[str, ...]], ...]  # method, source and lines
+    checks: Table
+    remarks: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class FilePart:
+    source: str
+    checksum: str
+    name: str | None
+    well: Well | None
+    units: str
+    about: Mapping[str, str]
+    header: Mapping[str, str] | None  # None for a deck
+    procedure: tuple[str, ...]
+    overview: bytes | None
+    rejected: Table | None
+    summary: Table
+    tests: tuple[TestPart, ...]
+    traces: tuple[Trace, ...]
+    reasons: tuple[str, ...]
+    concerns: tuple[str, ...]
+    overrides: tuple[str, ...]
+
+
+def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
+    show, overview = Display(analysis.units), overview_plot(analysis)
+    preferred = [(estimate, estimate.preferred) for estimate in analysis.tests if estimate.preferred]
+    overrides = [f"Test {item.number} is excluded: {item.reason}." for item in analysis.excluded]
+    overrides += [f"Test {estimate.number}: {estimate.override}." for estimate in analysis.tests if estimate.override]
+    return FilePart(
+        source=analysis.source,
+        checksum=analysis.checksum,
+        name=analysis.name,
+        well=analysis.well,
+        units=analysis.units,
+        about=analysis.about,
+        header=analysis.record.header if analysis.record else None,
+        procedure=_procedure(analysis, show),
+        overview=picture(overview) if overview and pictures else None,
+        rejected=tables.rejected_table(analysis.detection, show) if analysis.detection else None,
+        summary=tables.tests_table(analysis, show),
+        tests=tuple(_test_part(estimate, show) for estimate in analysis.tests[: MOST_DETAILED * pictures]),
+        traces=tuple(traces_of(analysis)),
+        reasons=tuple(dict.fromkeys(f"{best.method} is preferred: {estimate.reason}." for estimate, best in preferred)),
+        concerns=_concerns(analysis),
+        overrides=tuple(overrides),
+    )
+
+
+def _procedure(analysis: Analysis, show: Display) -> tuple[str, ...]:
+    record, found = analysis.record, analysis.detection
+    if not (record and found):
+        return ("The points were picked beforehand and given as a 1992 deck, which is computed as written.", *analysis.notes)
+    steps = np.diff(record.time)
+    fastest, slowest = np.percentile(steps, [2, 98])
+    every = duration(float(np.median(steps))) if slowest < 1.2 * fastest else f"{duration(fastest)} to {duration(slowest)}"
+    noise = show.text(found.noise, "length", 2)
+    return (tables.record_sentence(record), f"The level was read every {every}, with a noise of {noise}.", *analysis.notes)
+
+
+def _concerns(analysis: Analysis) -> tuple[str, ...]:
+    """Each doubt and each failed or marginal check of the preferred results, with the tests that it concerns."""
+    numbers: dict[str, list[str]] = {}
+    for estimate in analysis.tests:
+        checks = estimate.preferred.checks if estimate.preferred else ()
+        texts = [*estimate.doubts, *(check.advice for check in checks if check.verdict != "ok")]
+        for text in dict.fromkeys([*texts, *filter(is_warning, tables.remarks_of(estimate))]):
+            numbers.setdefault(text, []).append(str(estimate.number))
+    return tuple(f"Test{'s' * (len(tests) > 1)} {', '.join(tests)}: {text}" for text, tests in numbers.items())
+
+
+def _test_part(estimate: Estimate, show: Display) -> TestPart:
+    best, left_out = estimate.preferred, tables.left_out_sentence(estimate)
+    points = [tables.peak_table(result, show) for result in estimate.results if result.peaks]
+    points += [tables.regression_table(r, show) for r in estimate.results if r is best and "slope_per_s" in r.values]
+    ranked = sorted(estimate.results, key=lambda result: result is not best)
+    return TestPart(
+        heading=tables.heading_of(estimate, show),
+        sentence=tables.window_sentence(estimate, show),
+        conclusion=f"{tables.conclusion(best.conductivity, best.interval, show)}, by {best.method}" if best else "",
+        doubts=estimate.doubts,
+        data=_data_table(estimate, show),
+        picture=picture(fit_plot(estimate, show)) if estimate.results else None,
+        points=tuple(points),
+        results=tables.results_table(estimate, show),
+        working=tuple((result.method, METHODS[result.method].source, result.working) for result in ranked),
+        checks=tables.telling_checks(estimate, all_for_peaks=True),
+        remarks=(*tables.remarks_of(estimate), *([f"Left out: {left_out}."] if left_out else [])),
+    )
+
+
+def _data_table(estimate: Estimate, show: Display) -> Table:
+    """The readings in three columns side by side, crowded where the level moves most."""
+    if estimate.test:
+        time, level, kind = estimate.test.time, estimate.test.height, "clean readings"
+    else:
+        assert estimate.deck is not None
+        time, level, kind = estimate.deck.time, estimate.deck.level, "readings of the deck"
+    picks = tables.spread_over(len(time), _DATA_ROWS, 2.5)
+    decimals = 2 if len(time) < 2 or np.diff(time[picks]).min() > 0.5 else 3
+    cells = [(f"{time[k]:.{decimals}f}", f"{level[k] * show.scale('length'):.4f}") for k in picks]
+    rows = -(-len(cells) // 3)
+    cells += [("", "")] * (3 * rows - len(cells))
+    shown = f"{len(picks)} of the {len(time):,} {kind}; the input file holds all" if len(picks) < len(time) else f"The {kind}"
+    headings = ("Time (s)", f"W ({show.unit('length')})") * 3
+    note = f"{shown}. W is the height above the static level."
+    return Table("Data", headings, "r" * 6, [sum(cells[row::rows], ()) for row in range(rows)], notes=[note])
