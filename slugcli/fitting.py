@@ -45,7 +45,11 @@ class Fit:
 
     def interval(self, index: int) -> tuple[float, float]:
         """The 95% interval of a parameter that was fitted as its logarithm."""
-        return log_interval(math.exp(self.values[index]), self.error(index), self.independent - len(self.values))
+        return self.around(math.exp(self.values[index]), self.error(index))
+
+    def around(self, value: float, error: float) -> tuple[float, float]:
+        """The 95% interval of a value derived from the fit, given the error of its logarithm."""
+        return log_interval(value, error, self.independent - len(self.values))
 
 
 def log_interval(value: float, error: float, freedom: float) -> tuple[float, float]:
@@ -141,6 +145,17 @@ def fit(
     rmse = math.sqrt(np.average(residuals[used] ** 2, weights=counts[used]))
     cost = float(np.minimum(np.abs(residuals), 0.05 * size) ** 2 @ counts)
     return Fit(np.clip(values, problem.low, problem.high), covariance, fitted, used, rmse, used.sum() / length, cost)
+
+
+def linear_fit(design: Array, observed: Array) -> Fit:
+    """Ordinary least squares, with the covariance widened for correlated residuals."""
+    norms = np.linalg.norm(design, axis=0)
+    inverse = np.linalg.pinv(design / norms) / norms[:, None]
+    values = inverse @ observed
+    residuals = observed - design @ values
+    length, cost, count = correlation_length(residuals), float(residuals @ residuals), len(observed)
+    covariance = cost / max(count - len(values), 1) * length * inverse @ inverse.T
+    return Fit(values, covariance, observed - residuals, np.ones(count, bool), math.sqrt(cost / count), count / length, cost)
 
 
 def _outliers(standard: Array, residuals: Array, used: Mask, size: float, noise: float, leading: int) -> Mask:

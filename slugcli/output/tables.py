@@ -9,7 +9,7 @@ import numpy as np
 from slugcli.analysis.outcome import Analysis, Estimate
 from slugcli.legacy.peaks import damping_pairs
 from slugcli.methods.repeats import Repeats
-from slugcli.record import Record
+from slugcli.record import Array, Record
 from slugcli.result import Check, Result
 from slugcli.units import Display, duration, figure
 
@@ -112,7 +112,8 @@ def peak_table(result: Result, show: Display) -> Table:
     scale, unit = show.scale("length"), show.unit("length")
     used = [index for index, peak in enumerate(result.peaks) if peak.used]
     dampings = {used[second]: value for (_, second), value in zip(damping_pairs(len(used)), result.dampings)}
-    rows, styles, notes = [], {}, []
+    rows, styles = [], {}
+    marked: dict[tuple[str, str], list[str]] = {}
     for index, peak in enumerate(result.peaks):
         start = [f"{peak.start[0] * scale:.4f}", f"{peak.start[1]:.4f}", f"{peak.start[2]:.2f}"] if peak.start else []
         fitted = [f"{peak.level * scale:.4f}", f"{peak.frequency:.4f}" if peak.frequency else "-", f"{peak.time:.2f}"]
@@ -121,7 +122,11 @@ def peak_table(result: Result, show: Display) -> Table:
         rows.append([f"{index + 1}{mark}", *(start or ["-"] * 3), *fitted, damping])
         if mark:
             styles[index] = "bad" if peak.used else "faint"
-            notes.append(f"{mark} Peak {index + 1} is {'out of line' if peak.used else 'left out'}: {peak.remark}.")
+            marked.setdefault((mark, peak.remark), []).append(str(index + 1))
+    notes = [
+        f"{mark} Peak{'s' * (len(numbers) > 1)} {', '.join(numbers)} {'out of line' if mark == '!' else 'left out'}: {remark}."
+        for (mark, remark), numbers in marked.items()
+    ]
     parts = (f"level ({unit})", "omega (1/s)", "time (s)")
     headings = ["Peak", *(f"{stage} {part}" for stage in ("Start", "Fitted") for part in parts), "Damping (1/s)"]
     return Table("Peaks", [heading.replace(" ", "\n") for heading in headings], "lrrrrrrr", rows, styles, notes)
@@ -145,6 +150,17 @@ def spread_over(count: int, most: int, power: float = 1.0) -> list[int]:
     """At most so many indices from first to last; a `power` above 1 crowds them at the beginning."""
     steps = np.arange(min(count, most))
     return (steps + np.round((count - len(steps)) * np.linspace(0, 1, len(steps)) ** power)).astype(int).tolist()
+
+
+def data_table(time: Array, level: Array, symbol: str, kind: str, show: Display, note: str = "") -> Table:
+    """Readings in four columns side by side, crowded at the beginning, where the level moves most."""
+    picks = spread_over(len(time), 48, 2.5)
+    cells = [(f"{round(time[k], 3):.10g}", f"{round(level[k] * show.scale('length'), 4) + 0.0:.4f}") for k in picks]
+    rows = -(-len(cells) // 4)
+    cells += [("", "")] * (4 * rows - len(cells))
+    shown = f"{len(picks)} of the {len(time):,} {kind}; the input holds all" if len(picks) < len(time) else f"The {kind}"
+    headings = ("Time (s)", f"{symbol} ({show.unit('length')})") * 4
+    return Table("Data", headings, "r" * 8, [sum(cells[row::rows], ()) for row in range(rows)], notes=[f"{shown}. {note}"])
 
 
 def results_table(estimate: Estimate, show: Display) -> Table:

@@ -67,7 +67,7 @@ def short(text: str, width: int = 40) -> str:
 def legend_above(axes: Axes, columns: int = 2) -> None:
     """Outside the frame, where it can hide no reading."""
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0.1, columnspacing=1.0)
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0.3, columnspacing=1.0)
 
 
 def log_ticks(axis: Axis) -> None:

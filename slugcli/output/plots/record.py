@@ -44,7 +44,7 @@ def _draw(
     view: tuple[float, float, float, float] | None,
     numbered: bool,
 ) -> None:
-    unit, per = time_unit(float(record.time[-1]))
+    unit, per = time_unit(record.duration)
     scale = record.sense * show.scale("length")
     span = slice(*np.searchsorted(record.time, view[:2])) if view else slice(None)
     time, level = _outline(record.time[span], record.level[span])

@@ -18,7 +18,6 @@ from slugcli.units import Display, duration
 from slugcli.well import Well
 
 MOST_DETAILED = 30  # tests in a report, which keeps it small
-_DATA_ROWS = 45
 
 
 @dataclass(frozen=True)
@@ -124,18 +123,9 @@ def _test_part(estimate: Estimate, show: Display) -> TestPart:
 
 
 def _data_table(estimate: Estimate, show: Display) -> Table:
-    """The readings in three columns side by side, crowded where the level moves most."""
     if estimate.test:
         time, level, kind = estimate.test.time, estimate.test.height, "clean readings"
     else:
         assert estimate.deck is not None
         time, level, kind = estimate.deck.time, estimate.deck.level, "readings of the deck"
-    picks = tables.spread_over(len(time), _DATA_ROWS, 2.5)
-    decimals = 2 if len(time) < 2 or np.diff(time[picks]).min() > 0.5 else 3
-    cells = [(f"{time[k]:.{decimals}f}", f"{level[k] * show.scale('length'):.4f}") for k in picks]
-    rows = -(-len(cells) // 3)
-    cells += [("", "")] * (3 * rows - len(cells))
-    shown = f"{len(picks)} of the {len(time):,} {kind}; the input file holds all" if len(picks) < len(time) else f"The {kind}"
-    headings = ("Time (s)", f"W ({show.unit('length')})") * 3
-    note = f"{shown}. W is the height above the static level."
-    return Table("Data", headings, "r" * 6, [sum(cells[row::rows], ()) for row in range(rows)], notes=[note])
+    return tables.data_table(time, level, "W", kind, show, "W is the height above the static level.")
