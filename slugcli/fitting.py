@@ -52,9 +52,14 @@ class Fit:
         return log_interval(value, error, self.independent - len(self.values))
 
 
-def log_interval(value: float, error: float, freedom: float) -> tuple[float, float]:
+def student(freedom: float, fewest: float = 3.0) -> float:
+    """The factor from a standard error to half a 95% interval. An estimated freedom counts as `fewest` at least."""
+    return float(stdtrit(max(freedom, fewest), 0.975))
+
+
+def log_interval(value: float, error: float, freedom: float, fewest: float = 3.0) -> tuple[float, float]:
     """The 95% interval of a positive value from the standard error of its logarithm."""
-    half = min(math.hypot(stdtrit(max(freedom, 3.0), 0.975) * error, 1.96 * ERROR_FLOOR), _WIDEST)
+    half = min(math.hypot(student(freedom, fewest) * error, 1.96 * ERROR_FLOOR), _WIDEST)
     return value * math.exp(-half), value * math.exp(half)
 
 

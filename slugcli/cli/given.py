@@ -3,12 +3,13 @@
 import os
 import shlex
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
 
 from slugcli.analysis.settings import Settings
+from slugcli.errors import InputError, quoted
 from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, WELL_FIELDS, option_of
 from slugcli.output.console import warn
 from slugcli.readers.overrides import read_overrides
@@ -24,7 +25,31 @@ def quantity(options: Options, name: str, kind: str) -> float | None:
 
 
 def quantities(options: Options, name: str, kind: str) -> list[float]:
-    return [_parse(options, text, name, kind) for text in options[name]]
+    texts = [options[name]] if isinstance(options[name], str) else options[name] or ()
+    return [_parse(options, text, name, kind) for text in texts]
+
+
+def positive(options: Options, name: str, kind: str) -> list[float]:
+    values = quantities(options, name, kind)
+    if any(value <= 0 for value in values):
+        typed = options[name] if isinstance(options[name], str) else options[name][values.index(min(values))]
+        raise InputError(f"{option_of(name)}: {quoted(typed)} must be above zero. Give its size, without a sign.")
+    return values
+
+
+def one(options: Options, name: str, kind: str) -> float | None:
+    """A positive quantity that may be given once."""
+    values = positive(options, name, kind)
+    if len(values) > 1:
+        raise InputError(f"{option_of(name)} is given {len(values)} times. Give it once; slug pump steps takes several.")
+    return values[0] if values else None
+
+
+def each(values: Sequence[float], count: int, name: str, things: str, shared: bool = False) -> Sequence[float | None]:
+    """A value for each of so many things, or None for each. One value serves all if it may be `shared`."""
+    if values and len(values) != count and not (shared and len(values) == 1):
+        raise InputError(f"{option_of(name)} is given {len(values)} time(s) for {count} {things}. Give one for each.")
+    return values if len(values) == count else [values[0] if values else None] * count
 
 
 def _parse(options: Options, text: str, name: str, kind: str) -> float:

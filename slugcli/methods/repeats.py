@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from slugcli.fitting import student
 from slugcli.record import Array
 from slugcli.result import Check, at_least, below
 
@@ -87,9 +88,7 @@ def _mean_interval(used: Sequence[Trial], logs: Array, errors: Array) -> tuple[f
     """The tests share a well and a model, so their own errors do not average out; their scatter does."""
     if len(used) == 1:
         return used[0].interval
-    from scipy.special import stdtrit
-
-    scatter = stdtrit(max(len(logs) - 1, 2), 0.975) * logs.std(ddof=1) / math.sqrt(len(logs))
+    scatter = student(len(logs) - 1, fewest=2) * logs.std(ddof=1) / math.sqrt(len(logs))
     half = min(max(scatter, 2 * float(np.median(errors))), math.log(1e3))
     return math.exp(logs.mean() - half), math.exp(logs.mean() + half)
 

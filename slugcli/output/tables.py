@@ -44,13 +44,13 @@ def count_of(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
-def record_sentence(record: Record) -> str:
+def record_sentence(record: Record, as_drawdown: bool = False) -> str:
     sense = {"height": "height of water", "depth": "depth to water"}.get(record.level_is, record.level_is)
     clock = f"clock, from {record.began}" if record.began else record.time_unit
     return (
         f"Format: {record.format}, {count_of(len(record.time), 'reading')} over {duration(record.duration)}, "
         f'{count_of(record.skipped_rows, "row")} skipped. Time: "{record.time_column}" ({clock}). '
-        f'Level: "{record.level_column}" in {record.level_unit}, as {sense}.'
+        f'Level: "{record.level_column}" in {record.level_unit}{f", as {sense}" * (not as_drawdown)}.'
     )
 
 

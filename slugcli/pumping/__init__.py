@@ -1,0 +1,1 @@
+"""Pumping tests, on the readers, the fitting and the `Result` of the slug tests."""

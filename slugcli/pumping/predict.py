@@ -1,0 +1,68 @@
+"""Drawdown from T and S, adding up the wells that interfere."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from slugcli.errors import InputError
+from slugcli.models.drawdown import theis
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Place:
+    distances: tuple[float, ...]  # from each pumped well
+    point: Point | None = None
+
+
+@dataclass(frozen=True)
+class Drawdown:
+    place: Place
+    time: float
+    shares: tuple[float, ...]  # of each pumped well
+
+    @property
+    def total(self) -> float:
+        return sum(self.shares)
+
+
+def places_of(count: int, distances: Sequence[float], wells: Sequence[Point], points: Sequence[Point]) -> list[Place]:
+    """For `count` pumped wells, from coordinates or from distances."""
+    if bool(distances) == bool(points) or (wells and distances):
+        raise InputError("Give the places either as --distance, or as --at X Y with --well-at X Y for each --rate.")
+    if points:
+        wells = wells or [(0.0, 0.0)]
+        if len(wells) != count:
+            raise InputError(f"There are {count} rates. Give --well-at X Y once for each --rate.")
+        places = [Place(tuple(math.dist(well, point) for well in wells), point) for point in points]
+    elif count == 1:
+        places = [Place((distance,)) for distance in distances]
+    elif len(distances) == count:
+        places = [Place(tuple(distances))]
+    else:
+        raise InputError(f"There are {count} rates and {len(distances)} distances. Give one --distance from each well.")
+    if any(min(place.distances) <= 0 for place in places):
+        raise InputError("A place lies on a pumped well, where the drawdown has no limit. Put it at the well's radius.")
+    return places
+
+
+def predict(
+    transmissivity: float,
+    storativity: float,
+    rates: Sequence[float],
+    places: Sequence[Place],
+    times: Sequence[float],
+    stop: float | None = None,
+) -> list[Drawdown]:
+    def share(distance: float, rate: float, time: float) -> float:
+        pumped, stopped = theis(np.array([time, time - (stop or time)]), distance, rate, transmissivity, storativity)
+        return float(pumped - stopped)
+
+    return [
+        Drawdown(place, time, tuple(share(distance, rate, time) for distance, rate in zip(place.distances, rates)))
+        for place in places
+        for time in times
+    ]

@@ -1,0 +1,117 @@
+"""From a record in either sign, or of raw levels, to drawdown against the time since the pump started."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from slugcli.errors import AnalysisError, InputError
+from slugcli.fitting import robust_spread, running_median, thin
+from slugcli.record import Array, Record
+from slugcli.units import Display, duration
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One observation well. `depth` is a piezometer's, below the water table; None is a full screen."""
+
+    record: Record
+    time: Array
+    drawdown: Array
+    distance: float | None = None
+    depth: float | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def source(self) -> str:
+        return self.record.source
+
+    def part(self, keep: np.ndarray) -> "Series":
+        return replace(self, time=self.time[keep], drawdown=self.drawdown[keep])
+
+    def thinned(self, changes: tuple[float, ...] = ()) -> "Series":
+        """Dense readings averaged evenly in the logarithm of the time since each change of rate."""
+        bounds = (0.0, *changes, np.inf)
+        phases = [(self.time > a) & (self.time <= b) for a, b in zip(bounds, bounds[1:])]
+        parts = [thin(self.time[phase], self.drawdown[phase], start) for phase, start in zip(phases, bounds)]
+        return replace(self, time=np.concatenate([p[0] for p in parts]), drawdown=np.concatenate([p[1] for p in parts]))
+
+
+@dataclass(frozen=True)
+class Timing:
+    """What the user says. `start` and `end` are in the file's times, and `static_level` in its sense."""
+
+    start: float | None = None
+    end: float | None = None
+    pumping_time: float | None = None
+    static_level: float | None = None
+    raw: bool = False  # the column is declared to hold heights or depths
+
+
+def series_of(record: Record, timing: Timing, show: Display) -> Series:
+    kept = record.time <= (np.inf if timing.end is None else timing.end)
+    time, values = record.time[kept] - (timing.start or 0.0), record.sense * record.level[kept]
+    if np.count_nonzero(time > 0) < 3:
+        raise InputError(f"{record.source} has fewer than three readings after the pump's start. Check --start and --end.")
+    notes = list(record.notes)
+    static = 0.0 if timing.static_level is None and record.static_is_zero else timing.static_level
+    stop = timing.pumping_time
+    if stop and _only_recovers(values - (static or 0.0), static is not None):
+        static = static or 0.0
+        if time[0] < stop:
+            time = time + stop
+            notes.append(f"{record.source} holds only the recovery, so its times are taken from the pump's stop.")
+    if static is None:
+        static = _static_level(record, time, values, timing.raw, show, notes)
+    time, change = time[time > 0], values[time > 0] - static
+    smooth = running_median(change, 1)
+    drawdown = change * np.sign(smooth[np.argmax(np.abs(smooth))])
+    smooth = running_median(drawdown, 1)
+    noise = robust_spread(np.diff(drawdown, 2)) / np.sqrt(6) if len(time) > 20 else 0.0
+    if np.ptp(smooth) <= max(7 * noise, 2e-3):
+        raise AnalysisError(
+            f"{record.source} shows no drawdown: the level changes by only {show.text(float(np.ptp(smooth)), 'length', 2)}. "
+            "Check --level-column, or use a well nearer to the pump."
+        )
+    return Series(record, time, drawdown, notes=tuple(notes))
+
+
+def _only_recovers(change: Array, static_known: bool) -> bool:
+    """Whether the record begins at its largest drawdown. Without a static level, it must end well on the way to zero."""
+    size = np.abs(running_median(change, 1))
+    return bool(size[0] > 0.9 * size.max() and size[-1] < (0.9 if static_known else 0.5) * size[0])
+
+
+def _static_level(record: Record, time: Array, values: Array, raw: bool, show: Display, notes: list[str]) -> float:
+    if time[0] <= 0:
+        static = float(np.median(values[time <= 0][-20:]))
+        if static:
+            notes.append(f"{record.source}: the static level is {show.exact(static)}, as read at the pump's start.")
+        return static
+    share = abs(values[0]) / (float(np.abs(values).max()) or 1.0)
+    if np.ptp(values) and share > (0.15 if raw or record.level_is == "depth" else 0.8):
+        raise InputError(
+            f"{record.source} begins at {show.exact(float(values[0]))}, after the pump's start, so the static level is "
+            "not known. Give --static-level, or --level-is displacement if the column is drawdown."
+        )
+    if share > 0.15:
+        mark = "Warning: " * bool(share > 0.5)
+        notes.append(f"{mark}{record.source} is read as drawdown. If it holds raw levels, give --static-level.")
+    return 0.0
+
+
+def until_recovery(series: Series) -> Series:
+    """Without the readings after a stop of the pump that the user did not state."""
+    smooth = running_median(series.drawdown, 1)
+    peak = int(np.argmax(smooth))
+    if smooth[-1] > 0.8 * smooth[peak]:
+        return series
+    if peak < 3:
+        raise InputError(
+            f"{series.source}: the drawdown shrinks from the start. For a recovery, give --pumping-time; "
+            "for raw levels, --static-level."
+        )
+    note = (
+        f"Warning: {series.source}: the level recovers after {duration(float(series.time[peak]))}, and those readings "
+        "are left out. Give --pumping-time to use them."
+    )
+    return replace(series.part(series.time <= series.time[peak]), notes=(*series.notes, note))
