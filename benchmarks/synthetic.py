@@ -71,7 +71,9 @@ def random_case(seed: int, faults: tuple[str, ...] | None = None, damping: float
     for start, displacement in tests:
         pour = min(10.0, lag / 4) if "pour" in faults and lag > 8 else 0.0
         parts = start + np.linspace(0, pour, 40 if pour else 1)
-        grid = np.unique(np.concatenate([np.geomspace(1e-3, time[-1], 400), np.arange(0.02, min(14 * pace, 300), 0.02)]))
+        grid = np.unique(
+            np.concatenate([np.geomspace(1e-3, time[-1], 400), np.arange(0.02, min(14 * pace, 300), 0.02)])
+        )
         curve = response(grid, well, modes_of(well), conductivity, storage, length)[:, 0]
         level += displacement * np.mean([np.interp(time - part, grid, curve, left=0) for part in parts], axis=0)
         since = np.maximum(time - start, 0)

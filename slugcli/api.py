@@ -1,4 +1,4 @@
-"""The public functions, for notebooks and scripts. Every quantity is in SI; docs/python.md describes what they return."""
+"""The public functions, for notebooks and scripts. Everything is in SI; docs/python.md describes the results."""
 
 from collections.abc import Sequence
 from os import PathLike

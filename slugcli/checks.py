@@ -60,7 +60,7 @@ def van_der_kamp_checks(solution: Solution, size: float, casing_radius: float, w
             "Damping parameter d",
             solution.damping_ratio,
             CRITICAL_DAMPING,
-            "Van der Kamp's method loses accuracy from d = 0.2 on. Prefer an inertial method that fits the whole curve.",
+            "Van der Kamp's method loses accuracy from d = 0.2 on. Prefer an inertial fit of the whole curve.",
             caution=0.2,
         ),
     ]

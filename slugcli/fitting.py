@@ -160,7 +160,9 @@ def linear_fit(design: Array, observed: Array) -> Fit:
     residuals = observed - design @ values
     length, cost, count = correlation_length(residuals), float(residuals @ residuals), len(observed)
     covariance = cost / max(count - len(values), 1) * length * inverse @ inverse.T
-    return Fit(values, covariance, observed - residuals, np.ones(count, bool), math.sqrt(cost / count), count / length, cost)
+    return Fit(
+        values, covariance, observed - residuals, np.ones(count, bool), math.sqrt(cost / count), count / length, cost
+    )
 
 
 def _outliers(standard: Array, residuals: Array, used: Mask, size: float, noise: float, leading: int) -> Mask:

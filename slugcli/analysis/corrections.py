@@ -30,7 +30,9 @@ def apply_overrides(
     merged: dict[int, Override] = {}
     for override in overrides:
         for number in _numbers(override, found, tests, record.source):
-            given = {key: value for key, value in vars(override).items() if value not in (None, "") and value is not False}
+            given = {
+                key: value for key, value in vars(override).items() if value not in (None, "") and value is not False
+            }
             merged[number] = replace(merged.get(number, override), **given)
     chosen, excluded = [], []
     for number, test in tests.items():

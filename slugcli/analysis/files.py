@@ -35,7 +35,7 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Ana
 
 
 def read_described(source: Source, description: Description, key: str) -> tuple[Record, Entry | None]:
-    """The record and its row of the wells table. The row may say how to read the file, and the file may name the row."""
+    """The record and its row of the wells table. The row may say how to read the file, whose header may name it."""
     from slugcli.readers.records import read_header, read_record
 
     try:
@@ -51,7 +51,9 @@ def _curves(path: Path, settings: Settings) -> tuple[CurveTable, tuple[str, ...]
     file = curves_file(path.parent, settings.in2)
     curves, built_in = read_curves(file), built_in_curves()
     same = curves.rows.shape == built_in.rows.shape and (curves.rows == built_in.rows).all()
-    return curves, () if file is None or same else (f"The Bouwer-Rice curves are from {file.name}, not the 1992 table.",)
+    return curves, () if file is None or same else (
+        f"The Bouwer-Rice curves are from {file.name}, not the 1992 table.",
+    )
 
 
 def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> Analysis:

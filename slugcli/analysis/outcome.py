@@ -102,7 +102,9 @@ class Analysis:
         parts = []
         for estimate in self.tests:
             if len(self.tests) > 1:
-                parts.append(f" TEST {estimate.number}, {estimate.direction} HEAD, FROM {estimate.start:.1f} S\n".upper())
+                parts.append(
+                    f" TEST {estimate.number}, {estimate.direction} HEAD, FROM {estimate.start:.1f} S\n".upper()
+                )
             no_result = " THE 1992 METHODS GIVE NO RESULT FOR THIS TEST\n"
             parts.append(listing_text(estimate.legacy, screen) if estimate.legacy else no_result)
         return "".join(parts) or " EVERY TEST IS EXCLUDED\n"

@@ -22,7 +22,8 @@ _NOT_DATA = re.compile(
     re.IGNORECASE | re.DOTALL,
 )
 _LIKE_A_WELL = re.compile(
-    r"(?<![^\W_])(?!(?:test|slug|run|log|file|day|in|out)[-_ ]?\d)[a-z]{1,5}[-_ ]?\d{1,4}[a-z]?(?![^\W_])", re.IGNORECASE
+    r"(?<![^\W_])(?!(?:test|slug|run|log|file|day|in|out)[-_ ]?\d)[a-z]{1,5}[-_ ]?\d{1,4}[a-z]?(?![^\W_])",
+    re.IGNORECASE,
 )
 
 

@@ -13,7 +13,9 @@ from typing import Any, TypeVar
 
 from slugcli.errors import AnalysisError
 
-C, T, R = TypeVar("C"), TypeVar("T"), TypeVar("R")
+C = TypeVar("C")
+T = TypeVar("T")
+R = TypeVar("R")
 _AHEAD = 16  # tasks in flight per process
 _MOST_PROCESSES = 61  # on Windows
 _context: Any = None

@@ -63,7 +63,9 @@ def run_batch(request: Request, progress: Progress) -> Site:
         raise InputError(f"{request.folder} holds no deck and no logger file. Name the folder of the exports.")
     for override in settings.overrides:
         if not any(matches_file(override.file, name) for name in names):
-            raise InputError(f"{override.place}: no file under {request.folder} is {quoted(override.file)}. Correct it.")
+            raise InputError(
+                f"{override.place}: no file under {request.folder} is {quoted(override.file)}. Correct it."
+            )
     with open_results(request.out, request.folder, request.tables) as results:
         job = Job(
             *(request.folder, request.out, results.staging, results.scratch, settings),

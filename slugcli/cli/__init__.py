@@ -64,7 +64,7 @@ class _Slug(click.Group):
 
             message, status = explain(error), error.status if isinstance(error, SlugError) else 1
         click.echo(message, err=True)
-        ctx.exit(status)
+        raise click.exceptions.Exit(status)
 
 
 @click.group(cls=_Slug, name="slug", context_settings={"help_option_names": ["-h", "--help"]})

@@ -30,7 +30,9 @@ from slugcli.cli.options import PATH, Command, option
     help="Plot each file, each well and the site, as png, svg or pdf. Given a file name, also put the site's there.",
 )
 @shared.about_options
-def batch(folder: Path, out: Path, jobs: int | None, as_json: bool, report: bool, plot: str | None, **options: Any) -> None:
+def batch(
+    folder: Path, out: Path, jobs: int | None, as_json: bool, report: bool, plot: str | None, **options: Any
+) -> None:
     """Get K for every test in every deck and logger file under DIR.
 
     Logger files need a wells table; "slug template DIR" starts one. Decks need none.

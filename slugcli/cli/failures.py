@@ -11,7 +11,11 @@ from slugcli.errors import SlugError, printable, unexpected
 def explain(error: Exception) -> str:
     if isinstance(error, SlugError):
         return f"Error: {printable(str(error))}"
-    if isinstance(error, OSError) and error.filename is None and error.errno in (errno.EPIPE, errno.EINVAL, errno.ENOSPC):
+    if (
+        isinstance(error, OSError)
+        and error.filename is None
+        and error.errno in (errno.EPIPE, errno.EINVAL, errno.ENOSPC)
+    ):
         with suppress(OSError, ValueError):  # or Python complains again when it flushes on exit
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         cause = "the disk is full" if error.errno == errno.ENOSPC else "the pipe was closed"

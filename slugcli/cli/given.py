@@ -41,7 +41,9 @@ def one(options: Options, name: str, kind: str) -> float | None:
     """A positive quantity that may be given once."""
     values = positive(options, name, kind)
     if len(values) > 1:
-        raise InputError(f"{option_of(name)} is given {len(values)} times. Give it once; slug pump steps takes several.")
+        raise InputError(
+            f"{option_of(name)} is given {len(values)} times. Give it once; slug pump steps takes several."
+        )
     return values[0] if values else None
 
 

@@ -47,7 +47,9 @@ def pump() -> None:
 @_pumping_time
 @_thickness
 @_unconfined
-@option("Test", "--piezometer-depth", multiple=True, metavar="LENGTH", help="Below the water table. Default: a full screen.")
+@option(
+    "Test", "--piezometer-depth", multiple=True, metavar="LENGTH", help="Below the water table. Default: a full screen."
+)
 @option("Test", "--method", multiple=True, metavar="NAME", help="theis, cooper-jacob, recovery or neuman. Repeatable.")
 @_record
 @_output
@@ -66,7 +68,11 @@ def fit(files: Sequence[Path], **options: Any) -> None:
     from slugcli.pumping.constant_rate import analyze_constant_rate
 
     check_outputs(options, files)
-    rate, stop, thickness = one(options, "rate", "rate"), one(options, "pumping_time", "time"), one(options, "thickness", "length")
+    rate, stop, thickness = (
+        one(options, "rate", "rate"),
+        one(options, "pumping_time", "time"),
+        one(options, "thickness", "length"),
+    )
     distances = each(positive(options, "distance", "length"), len(files), "distance", "files")
     depths = each(positive(options, "piezometer_depth", "length"), len(files), "piezometer_depth", "files", True)
     if any(depth and depth > (thickness or 0.0) for depth in depths):
@@ -102,7 +108,12 @@ def steady(file: Path, **options: Any) -> None:
     from slugcli.units import Display, system_of
 
     check_outputs(options, [file])
-    rate, thickness, units, source = one(options, "rate", "rate"), one(options, "thickness", "length"), options["units"], load(file)
+    rate, thickness, units, source = (
+        one(options, "rate", "rate"),
+        one(options, "thickness", "length"),
+        options["units"],
+        load(file),
+    )
     columns = (options["distance_column"], options["level_column"])
     distance, drawdown, unit = read_distances(source, columns, (units, options["level_unit"] or units))
     show = Display(units or system_of(unit))
@@ -113,7 +124,9 @@ def steady(file: Path, **options: Any) -> None:
 @pump.command(cls=Command, short_help="Aquifer loss and well loss from a step test.")
 @click.argument("file", type=PATH)
 @_rate
-@option("Test", "--step-length", required=True, multiple=True, metavar="TIME", help="One for all steps, or one for each.")
+@option(
+    "Test", "--step-length", required=True, multiple=True, metavar="TIME", help="One for all steps, or one for each."
+)
 @_thickness
 @_record
 @_output
@@ -140,11 +153,17 @@ def steps(file: Path, **options: Any) -> None:
 @option("Aquifer", "--transmissivity", required=True, metavar="T", help="As in 460m2/d or 5000ft2/d.")
 @option("Aquifer", "--storativity", required=True, metavar="S", help="As in 2e-4.")
 @_rate
-@option("Test", "--well-at", multiple=True, nargs=2, metavar="X Y", help="Each pumped well's place, in the rates' order.")
+@option(
+    "Test", "--well-at", multiple=True, nargs=2, metavar="X Y", help="Each pumped well's place, in the rates' order."
+)
 @_pumping_time
-@option("Where and when", "--distance", multiple=True, metavar="LENGTH", help="From the one well, or one from each well.")
+@option(
+    "Where and when", "--distance", multiple=True, metavar="LENGTH", help="From the one well, or one from each well."
+)
 @option("Where and when", "--at", multiple=True, nargs=2, metavar="X Y", help="A place. Repeatable.")
-@option("Where and when", "--time", required=True, multiple=True, metavar="TIME", help="Since pumping began. Repeatable.")
+@option(
+    "Where and when", "--time", required=True, multiple=True, metavar="TIME", help="Since pumping began. Repeatable."
+)
 @shared.units_option("Output")
 @shared.json_option
 def predict(**options: Any) -> None:
@@ -179,4 +198,6 @@ def predict(**options: Any) -> None:
     if options["as_json"]:
         click.echo(dumps(output.drawdowns_json(drawdowns, transmissivity, storativity)))
     else:
-        Terminal().show(output.drawdowns_table(drawdowns, Display(options["units"] or system_of(options["transmissivity"]))))
+        Terminal().show(
+            output.drawdowns_table(drawdowns, Display(options["units"] or system_of(options["transmissivity"])))
+        )

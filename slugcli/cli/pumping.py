@@ -29,7 +29,9 @@ def read_series(files: Sequence[Path], options: Options, stop: float | None) -> 
     start, end = quantity(options, "start", "time"), quantity(options, "end", "time")
     records = [read_record(load(file), reading) for file in files]
     show, raw = Display(options["units"] or system_of(records[0].level_unit)), reading.level_is in ("height", "depth")
-    return [series_of(record, Timing(start, end, stop, static, raw), show) for record, static in zip(records, statics)], show
+    return [
+        series_of(record, Timing(start, end, stop, static, raw), show) for record, static in zip(records, statics)
+    ], show
 
 
 def finish(analysis: PumpAnalysis, options: Options) -> None:

@@ -119,7 +119,10 @@ def _splash_count(time: Array, level: Array, sketch: Sketch, start: float, noise
     while index < last and index <= count + max(4, count // 2):
         ahead = max(4, int(np.searchsorted(time, time[index] + 0.6 * (time[index] - start))) - index)
         following = residuals[index + 1 : index + 1 + ahead].tolist()
-        if abs(residuals[index] - median(following)) > limit and abs(residuals[index] - _traced_back(following)) > limit:
+        if (
+            abs(residuals[index] - median(following)) > limit
+            and abs(residuals[index] - _traced_back(following)) > limit
+        ):
             count = index + 1
         index += 1 + index // 200
     return count

@@ -132,16 +132,22 @@ class Finder:
         first = min(int(np.searchsorted(self.time, quiet_from)), onset)
         before = baseline_of(self.time[first : onset + 1], self.level[first : onset + 1], self.noise)
         test = last.verdict
-        if isinstance(test, SlugTest) and test.sketch.envelope(now) > max(0.03 * abs(test.displacement), 3 * self.noise):
+        if isinstance(test, SlugTest) and test.sketch.envelope(now) > max(
+            0.03 * abs(test.displacement), 3 * self.noise
+        ):
             leftover = float(np.median(self.level[onset - 2 : onset + 1])) - test.static_level
             earlier = (*test.earlier[-2:], (test.sketch.start, test.displacement))
-            before = Baseline(test.static_level, self.noise, count=last.before.count, leftover=leftover, earlier=earlier)
+            before = Baseline(
+                test.static_level, self.noise, count=last.before.count, leftover=leftover, earlier=earlier
+            )
         return before if self.static is None else replace(before, level=self.static, given=True)
 
     def _past_knocks(self, outcome: Outcome, stops: list[int], position: int) -> tuple[Outcome, int]:
         """Carry an unfinished recovery on past brief knocks, leaving their readings out."""
         event = outcome.event
-        if event is None or event.sketch.envelope(float(self.time[stops[position]])) < 0.01 * abs(event.sketch.amplitude):
+        if event is None or event.sketch.envelope(float(self.time[stops[position]])) < 0.01 * abs(
+            event.sketch.amplitude
+        ):
             return outcome, position
         size = abs(event.sketch.at(event.clean) - (outcome.before.level or event.sketch.level))
         knocks, last = [], position

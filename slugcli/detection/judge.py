@@ -45,7 +45,9 @@ def baseline_of(time: Array, level: Array, noise: float) -> Baseline:
     return Baseline(level_now, scatter, slope, len(recent))
 
 
-def judge(event: Event, time: Array, level: Array, before: Baseline, noise: float, forced: bool = False) -> SlugTest | str:
+def judge(
+    event: Event, time: Array, level: Array, before: Baseline, noise: float, forced: bool = False
+) -> SlugTest | str:
     """The test in the readings that were measured, or why there is none. A user's window is `forced`."""
     sketch = event.sketch
     splash, window = time < event.clean, (time >= event.clean) & (time <= event.end)
@@ -142,7 +144,7 @@ def _doubts(event: Event, count: int, size: float, recovered: float, noise: floa
         (count < 7, f"Only {count} readings follow the splash. Log more often."),
         (
             sketch.envelope(event.clean) < 0.25 * size,
-            "Most of the recovery is over before the first clean reading. Log more often, or move the slug more gently.",
+            "Most of the recovery is over before the first clean reading. Log more often, or move the slug gently.",
         ),
         (event.rise > sketch.half_time, "The level was displaced too slowly for the pace of its recovery."),
         (

@@ -46,7 +46,9 @@ class Sketch:
         """The largest displacement still to come at this time."""
         if self.oscillates:
             x = self.rate * max(time - self.start, 0.0)
-            return abs(self.amplitude) * float((1 - self.tail) * math.exp(-self.shape * x) + self.tail * self._fading(x))
+            return abs(self.amplitude) * float(
+                (1 - self.tail) * math.exp(-self.shape * x) + self.tail * self._fading(x)
+            )
         return abs(self.at(time) - self.level)
 
     @property
@@ -74,7 +76,9 @@ def _curve(x: Array, shape: float, inertial: bool) -> Array:
     return oscillator(x, shape) if inertial else np.exp(-(x**shape))
 
 
-def sketch_of(time: Array, level: Array, bracket: tuple[float, float], static: float, noise: float, largest: float) -> Sketch:
+def sketch_of(
+    time: Array, level: Array, bracket: tuple[float, float], static: float, noise: float, largest: float
+) -> Sketch:
     """Sketch readings that begin at the full displacement.
 
     The start lies in `bracket`, `static` is a first guess, and `largest` is the largest displacement seen, splash and
@@ -140,7 +144,14 @@ class _Fitter:
         def residuals(p: Array) -> Array:
             sketch = build(p)
             error = (sketch.displacement(self.time) + sketch.level - self.height) / self.scale
-            priors = [0.5 * p[0], float(self.overreach(sketch.amplitude)), 1.5 * p[2], 0.02 * p[3], 0.02 * p[4], sketch.tail]
+            priors = [
+                0.5 * p[0],
+                float(self.overreach(sketch.amplitude)),
+                1.5 * p[2],
+                0.02 * p[3],
+                0.02 * p[4],
+                sketch.tail,
+            ]
             return np.concatenate([np.sign(error) * np.sqrt(np.log1p(error * error)), priors])
 
         angle = math.asin(2 * (math.log(first.shape) - low) / (high - low) - 1)

@@ -12,7 +12,9 @@ from slugcli.errors import AnalysisError, InputError
 from slugcli.record import Record
 
 
-def detect(record: Record, static: float | None = None, start: float | None = None, end: float | None = None) -> Detection:
+def detect(
+    record: Record, static: float | None = None, start: float | None = None, end: float | None = None
+) -> Detection:
     """Every test; with `start` only the one that begins there, and with `end` alone those before it."""
     if end is not None and start is None:
         _check_window(record, float(record.time[0]), end)
@@ -29,7 +31,11 @@ def detect(record: Record, static: float | None = None, start: float | None = No
 
 def nearest_test(found: Detection, start: float) -> SlugTest | None:
     """The detected test that a user's start refers to: it falls just before the test or early in its recovery."""
-    near = [t for t in found.tests if -max(t.sketch.half_time, 10) <= start - t.start <= 3 * t.sketch.half_time + t.time[0] - t.start]
+    near = [
+        t
+        for t in found.tests
+        if -max(t.sketch.half_time, 10) <= start - t.start <= 3 * t.sketch.half_time + t.time[0] - t.start
+    ]
     return min(near, key=lambda test: abs(test.start - start), default=None)
 
 
@@ -67,7 +73,9 @@ def place_test(
     event = measure(time[span], level[span], base, noise, began)
     window = slice(int(np.searchsorted(time, max(event.clean, begin))) if event else stop, stop)
     if event is None or stop - window.start < FEWEST:
-        raise AnalysisError(f"{record.source}: too few readings lie between {begin:g} s and {end:g} s. Widen the window.")
+        raise AnalysisError(
+            f"{record.source}: too few readings lie between {begin:g} s and {end:g} s. Widen the window."
+        )
     event = replace(event, start=begin, clean=float(time[window.start]), end=float(time[stop - 1]))
     placed = judge(event, time[span], level[span], before, noise, forced=True)
     if isinstance(placed, str):

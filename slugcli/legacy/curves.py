@@ -38,7 +38,9 @@ def _read(text: str, name: str) -> CurveTable:
             row = cards.read("a row of the curve table", ("h/rs", "A", "B", "C"))
             if min(row) <= 0 or (rows and row[0] <= rows[-1][0]):
                 values = " ".join(f"{value:g}" for value in row)
-                raise InputError(f"{cards.place()}: in {values}, all must be above zero and h/rs must rise. Correct it.")
+                raise InputError(
+                    f"{cards.place()}: in {values}, all must be above zero and h/rs must rise. Correct it."
+                )
         except InputError:
             if len(rows) == _ROWS_IN_1992:  # the old program stops here, so anything may follow
                 break

@@ -33,7 +33,9 @@ class Wave:
 
     def later(self, halves: int) -> "Wave":
         shift = halves * math.pi / self.frequency
-        return replace(self, time=self.time + shift, level=self.level * (-1) ** halves * math.exp(-self.damping * shift))
+        return replace(
+            self, time=self.time + shift, level=self.level * (-1) ** halves * math.exp(-self.damping * shift)
+        )
 
     def points(self) -> tuple[Array, Array]:
         """Three points from which the listing's plain cosine recovers this peak."""
@@ -140,7 +142,11 @@ def _measure(test: SlugTest, expected: Wave) -> _Candidate:
         shifted = expected.time + x[1] / expected.frequency
         return Wave(shifted, expected.level * x[0], expected.frequency * math.exp(x[2]), expected.damping)
 
-    parameters = [Parameter(1.0, 1.0, low=0.05), Parameter(0.0, 1.0, low=-1, high=1), Parameter(0.0, 0.5, low=-2, high=2)]
+    parameters = [
+        Parameter(1.0, 1.0, low=0.05),
+        Parameter(0.0, 1.0, low=-1, high=1),
+        Parameter(0.0, 0.5, low=-2, high=2),
+    ]
     try:
         found = fit(with_differences(lambda x: build(x).at(time)), level, np.ones(len(time)), parameters, test.noise)
     except AnalysisError:

@@ -5,7 +5,13 @@ import math
 import numpy as np
 
 from slugcli.methods.method import Case, Method, needs_confined, needs_unconfined, without_inertia
-from slugcli.methods.whole_curve import conductivity_parameter, fit_whole, inertia_checks, length_parameter, whole_result
+from slugcli.methods.whole_curve import (
+    conductivity_parameter,
+    fit_whole,
+    inertia_checks,
+    length_parameter,
+    whole_result,
+)
 from slugcli.models.oscillator import damping_ratio, laminar_friction, oscillator, oscillatory_friction
 from slugcli.models.shape import Shape, bouwer_rice_shape, hvorslev_shape, time_lag
 from slugcli.record import Array
@@ -47,7 +53,12 @@ def _run(name: str, case: Case, shape: Shape, oscillatory: bool) -> Result:
         "Friction in the casing causes much of the damping, so K leans on the casing radius and the viscosity.",
         caution=0.25,
     )
-    values = {"effective_length_m": length, "damping_ratio": ratio, "friction_s": friction, "shape_factor": shape.factor}
+    values = {
+        "effective_length_m": length,
+        "damping_ratio": ratio,
+        "friction_s": friction,
+        "shape_factor": shape.factor,
+    }
     working = (
         *shape.working,
         f"fitted effective length Le = {case.show.text(length, 'length', 4)} and damping ratio f = {figure(ratio, 4)}",

@@ -50,7 +50,9 @@ def compare_repeats(trials: Sequence[Trial]) -> Repeats:
     checks = [at_least("count", "Tests at the well", len(used), 3, "Run three or more tests, to show that K repeats.")]
     if len(used) > 1:
         advice = f"The tests disagree: the highest K is {math.exp(np.ptp(logs)):.3g} times the lowest."
-        checks.append(below("agreement", "Highest K over lowest", math.exp(np.ptp(logs)), 1.25, advice, caution=_MATTERS))
+        checks.append(
+            below("agreement", "Highest K over lowest", math.exp(np.ptp(logs)), 1.25, advice, caution=_MATTERS)
+        )
     displacements = np.array([trial.displacement or 0.0 for trial in used])
     if len(used) > 1 and displacements.all():
         sizes = np.abs(displacements)
@@ -62,8 +64,8 @@ def compare_repeats(trials: Sequence[Trial]) -> Repeats:
     if offsets:
         worst = max(offsets, key=abs)
         advice = (
-            f"H0 is {abs(worst):.0%} {'above' if worst > 0 else 'below'} what the slug's volume gives. Check the volume "
-            "and the casing radius; a low H0 also comes from a draining filter pack or a slow start."
+            f"H0 is {abs(worst):.0%} {'above' if worst > 0 else 'below'} what the slug's volume gives. Check the "
+            "volume and the casing radius; a low H0 also comes from a draining filter pack or a slow start."
         )
         checks.append(below("expected_displacement", "Measured against expected H0", abs(worst), 0.1, advice))
     if len(trials) > 1 and displacements.all():

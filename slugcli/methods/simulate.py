@@ -38,7 +38,9 @@ class Prediction:
 
 def simulate(well: Well, conductivity: float, show: Display, interval: float | None = None) -> Prediction:
     if not 1e-14 <= conductivity <= 10:
-        raise InputError(f"--conductivity: {conductivity:g} m/s is not between 1e-14 and 10 m/s. Check it and its unit.")
+        raise InputError(
+            f"--conductivity: {conductivity:g} m/s is not between 1e-14 and 10 m/s. Check it and its unit."
+        )
     storage, length, modes = well.specific_storage or TYPICAL_STORAGE, nominal_length(well), modes_of(well)
     size = well.displacement or well.expected_displacement or TYPICAL_DISPLACEMENT
     notes = []
@@ -70,7 +72,9 @@ def simulate(well: Well, conductivity: float, show: Display, interval: float | N
         raise InputError(f"--interval: {step:g} s gives too many or too few readings. Give about {needed:g} s.")
     time = np.arange(0, 1.5 * end + step, step)
     level = size * np.concatenate([curve(part) for part in np.array_split(time, len(time) // 20_000 + 1)])
-    return Prediction(response_of(ratio), ratio, period, duration, needed, size, storage, length, time, level, tuple(notes))
+    return Prediction(
+        response_of(ratio), ratio, period, duration, needed, size, storage, length, time, level, tuple(notes)
+    )
 
 
 def _round_down(value: float) -> float:

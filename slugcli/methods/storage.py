@@ -57,7 +57,9 @@ def _run(name: str, case: Case, radial: bool, inertial: bool) -> Result:
     values: dict[str, float | None] = {"Ss_per_m": given}
     intervals, checks, notes = {}, [], []
     flow = "radial flow" if radial else "flow to a partly penetrating screen"
-    working = [f"H/H0 transforms to G / (1 + s G), with G = {'(Le/g) s + F + ' * inertial}rc^2 Omega(s) / (2 b K) for {flow}"]
+    working = [
+        f"H/H0 transforms to G / (1 + s G), with G = {'(Le/g) s + F + ' * inertial}rc^2 Omega(s) / (2 b K) for {flow}"
+    ]
     if given:
         working.append(f"Ss = {show.text(given, 'storage')}, as given")
     else:

@@ -90,13 +90,17 @@ def fit_whole(case: Case, response: Response, own: Sequence[Parameter]) -> Whole
         return fitted, np.column_stack([total[:, 2:], *(slopes[name] for name in free)])
 
     leading = int(np.searchsorted(time, late + 0.5 * test.sketch.half_time)) if width else 0
-    found = fit(lambda values: evaluate(values, time, ramp), level, weights, [*own, *free.values()], test.noise, leading)
+    found = fit(
+        lambda values: evaluate(values, time, ramp), level, weights, [*own, *free.values()], test.noise, leading
+    )
     x = unpack(found.values)
     start = middle + x["start"] * width
 
     def draw() -> tuple[Array, Array]:
         span = test.end - start
-        elapsed = np.union1d(np.geomspace(max(min(time[0] - start, span / 400), span / 1e7), span, 150), np.linspace(0, span, 600))
+        elapsed = np.union1d(
+            np.geomspace(max(min(time[0] - start, span / 400), span / 1e7), span, 150), np.linspace(0, span, 600)
+        )
         return start + elapsed, evaluate(found.values, start + elapsed, elapsed / span)[0]
 
     used = found.used
@@ -147,7 +151,12 @@ def whole_result(
         transmissivity=transmissivity,
         interval=interval,
         rmse=found.rmse,
-        values={**values, "displacement_m": whole.displacement, "start_s": whole.start, "static_offset_m": whole.offset},
+        values={
+            **values,
+            "displacement_m": whole.displacement,
+            "start_s": whole.start,
+            "static_offset_m": whole.offset,
+        },
         intervals=intervals or {},
         checks=(fit_check(found.rmse, case.test.noise, whole.displacement), precision, *checks),
         notes=tuple(notes),

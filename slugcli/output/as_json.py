@@ -113,7 +113,13 @@ def _record_json(record: Record, found: "Detection") -> Json:
 
 def inspection_json(record: Record, found: "Detection") -> Json:
     tests = [_test_json(number, test, record) for number, test in enumerate(found.tests, 1)]
-    return {"schema": SCHEMA, "source": record.source, **_record_json(record, found), "notes": record.notes, "tests": tests}
+    return {
+        "schema": SCHEMA,
+        "source": record.source,
+        **_record_json(record, found),
+        "notes": record.notes,
+        "tests": tests,
+    }
 
 
 def repeats_json(repeats: Repeats) -> Json:
@@ -145,7 +151,9 @@ def analysis_json(analysis: Analysis) -> Json:
         **(_record_json(record, found) if record and found else {"format": "deck"}),
         "notes": analysis.notes,
         "failures": analysis.errors,
-        "excluded": [{"number": item.number, "start_s": item.start, "reason": item.reason} for item in analysis.excluded],
+        "excluded": [
+            {"number": item.number, "start_s": item.start, "reason": item.reason} for item in analysis.excluded
+        ],
         "repeats": repeats_json(repeats) if repeats else None,
         "tests": [_estimate_json(estimate) for estimate in analysis.tests],
     }

@@ -40,7 +40,9 @@ class Terminal(Console):
     def show(self, table: Table) -> None:
         if not table.rows:
             return
-        shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, padding=(0, 1, 0, 0))
+        shown = RichTable(
+            box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, padding=(0, 1, 0, 0)
+        )
         for heading, side in zip(table.headings, table.align):
             shown.add_column(_text(heading), justify="right" if side == "r" else "left", overflow="fold")
         for index, row in enumerate(table.rows):
@@ -94,7 +96,9 @@ def warnings_of(analysis: Analysis) -> list[str]:
             found.append(f"Warning: {where}: K is doubtful. {' '.join(estimate.doubts)}")
         for result in estimate.results:
             if (result.values.get("alpha") or 0.0) >= 0.02 and not result.rough:
-                found.append(f"Warning: {where}: alpha is {result.values['alpha']:.3f}; van der Kamp needs it far below 0.1.")
+                found.append(
+                    f"Warning: {where}: alpha is {result.values['alpha']:.3f}; van der Kamp needs it far below 0.1."
+                )
     return found
 
 

@@ -42,7 +42,8 @@ def pump_json(analysis: PumpAnalysis) -> Json:
 
 
 def results_table(analysis: PumpAnalysis) -> Table:
-    rows, styles, show = [], {}, analysis.show
+    rows: list[tuple[str, ...]] = []
+    styles, show = {}, analysis.show
     for result in analysis.results:
         data, first = result_json(result), len(rows)
         for key, (name, interval, kind) in _QUANTITIES.items():
@@ -117,7 +118,10 @@ def drawdowns_json(drawdowns: Sequence[Drawdown], transmissivity: float, storati
         }
         for item in drawdowns
     ]
-    return {"schema": SCHEMA, "results": [{"method": "theis", "T_m2_per_s": transmissivity, "S": storativity, "drawdowns": rows}]}
+    return {
+        "schema": SCHEMA,
+        "results": [{"method": "theis", "T_m2_per_s": transmissivity, "S": storativity, "drawdowns": rows}],
+    }
 
 
 def drawdowns_table(drawdowns: Sequence[Drawdown], show: Display) -> Table:

@@ -124,7 +124,7 @@ def peak_table(result: Result, show: Display) -> Table:
             styles[index] = "bad" if peak.used else "faint"
             marked.setdefault((mark, peak.remark), []).append(str(index + 1))
     notes = [
-        f"{mark} Peak{'s' * (len(numbers) > 1)} {', '.join(numbers)} {'out of line' if mark == '!' else 'left out'}: {remark}."
+        f"{mark} {'Out of line' if mark == '!' else 'Left out'} ({', '.join(numbers)}): {remark}."
         for (mark, remark), numbers in marked.items()
     ]
     parts = (f"level ({unit})", "omega (1/s)", "time (s)")
@@ -143,7 +143,9 @@ def regression_table(result: Result, show: Display) -> Table:
     shown = f" ({len(picks)} shown)" if len(picks) < len(curve.time) else ""
     slope, r_squared, factor = (result.values[key] or 0.0 for key in ("slope_per_s", "r_squared", "shape_factor"))
     note = f"{len(curve.time)} points{shown}: slope {figure(slope, 4)} /s, R2 {r_squared:.4f}, ln(Re/rs) {factor:.4g}."
-    return Table("Regression", ("Point", "Time (s)", f"W ({unit})", "ln|W|", f"Line ({unit})"), "rrrrr", rows, notes=[note])
+    return Table(
+        "Regression", ("Point", "Time (s)", f"W ({unit})", "ln|W|", f"Line ({unit})"), "rrrrr", rows, notes=[note]
+    )
 
 
 def spread_over(count: int, most: int, power: float = 1.0) -> list[int]:
@@ -158,9 +160,13 @@ def data_table(time: Array, level: Array, symbol: str, kind: str, show: Display,
     cells = [(f"{round(time[k], 3):.10g}", f"{round(level[k] * show.scale('length'), 4) + 0.0:.4f}") for k in picks]
     rows = -(-len(cells) // 4)
     cells += [("", "")] * (4 * rows - len(cells))
-    shown = f"{len(picks)} of the {len(time):,} {kind}; the input holds all" if len(picks) < len(time) else f"The {kind}"
+    shown = (
+        f"{len(picks)} of the {len(time):,} {kind}; the input holds all" if len(picks) < len(time) else f"The {kind}"
+    )
     headings = ("Time (s)", f"{symbol} ({show.unit('length')})") * 4
-    return Table("Data", headings, "r" * 8, [sum(cells[row::rows], ()) for row in range(rows)], notes=[f"{shown}. {note}"])
+    return Table(
+        "Data", headings, "r" * 8, [sum(cells[row::rows], ()) for row in range(rows)], notes=[f"{shown}. {note}"]
+    )
 
 
 def results_table(estimate: Estimate, show: Display) -> Table:
@@ -271,10 +277,10 @@ def repeats_sentence(repeats: Repeats, show: Display) -> str:
 
 def wells_table(wells: Mapping[str, Repeats], show: Display) -> Table:
     rows, styles = [], {}
-    for name, repeats in wells.items():
+    for index, (name, repeats) in enumerate(wells.items()):
         flags = [_FLAGS[check.name] for check in repeats.checks if check.name in _FLAGS and not check.passed]
         if repeats.doubtful:
-            styles[len(rows)] = "bad"
+            styles[index] = "bad"
         rows.append(
             (
                 name,

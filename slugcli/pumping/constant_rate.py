@@ -26,8 +26,14 @@ def _lacking(method: str, test: PumpTest) -> str | None:
     needs = (
         (method != "recovery" and not test.wells[0].distance, "it needs each well's --distance from the pumped well"),
         (method == "recovery" and not test.stop, "it needs --pumping-time"),
-        (method == "recovery" and all(well.time[-1] <= stop for well in test.wells), "no reading follows --pumping-time"),
-        (method == "cooper-jacob" and all(well.time[0] >= stop for well in test.wells), "it needs readings while pumping"),
+        (
+            method == "recovery" and all(well.time[-1] <= stop for well in test.wells),
+            "no reading follows --pumping-time",
+        ),
+        (
+            method == "cooper-jacob" and all(well.time[0] >= stop for well in test.wells),
+            "it needs readings while pumping",
+        ),
         (method == "neuman" and not test.thickness, "it needs --thickness"),
     )
     return next((reason for holds, reason in needs if holds), None)
@@ -72,7 +78,10 @@ def analyze_constant_rate(test: PumpTest, named: Sequence[str] = ()) -> PumpAnal
         wells=wells,
         stop=test.stop,
         checksums=tuple((well.source, well.record.checksum) for well in wells),
-        notes=(*(note for well in wells for note in well.notes), *(f"Warning: {error}" for error in errors if not named)),
+        notes=(
+            *(note for well in wells for note in well.notes),
+            *(f"Warning: {error}" for error in errors if not named),
+        ),
         errors=tuple(errors) if named else (),
         left_out=left_out,
     )

@@ -19,7 +19,9 @@ def storativity_check(storativity: float, unconfined: bool) -> Check:
     """Against the range of the stated kind of aquifer, else of the nearer one."""
     drains = unconfined or storativity > math.sqrt(CONFINED[1] * UNCONFINED[0])
     if storativity < CONFINED[0] or storativity > UNCONFINED[1]:
-        advice = "S is outside the confined and the unconfined range. Check the distance, the units and the static level."
+        advice = (
+            "S is outside the confined and the unconfined range. Check the distance, the units and the static level."
+        )
     elif unconfined:
         advice = "S is low for an unconfined aquifer, whose drainage is delayed. Use neuman, or pump for longer."
     else:
@@ -31,7 +33,9 @@ def storativity_check(storativity: float, unconfined: bool) -> Check:
 
 def misfit_check(rmse: float, drawdown: Array) -> Check:
     advice = "The model follows the readings poorly. Look at the plot, and check the rate, the times and the distances."
-    return below("fit", "Misfit over the largest drawdown", rmse / float(np.abs(drawdown).max()), 0.08, advice, 0.03, True)
+    return below(
+        "fit", "Misfit over the largest drawdown", rmse / float(np.abs(drawdown).max()), 0.08, advice, 0.03, True
+    )
 
 
 def precision_check(interval: tuple[float, float]) -> Check:
@@ -53,13 +57,19 @@ def derivative_checks(wells: Sequence[Series], expected: Callable[[Series], Arra
     if not ratios:
         return []
     ratio, clear = max(ratios, key=lambda item: (item[1], abs(math.log(max(item[0], 1e-3)))))
-    cause = "rises, which points to a barrier boundary" if ratio > 1 else "falls, which points to leakage or a recharge boundary"
+    cause = (
+        "rises, which points to a barrier boundary"
+        if ratio > 1
+        else "falls, which points to leakage or a recharge boundary"
+    )
     advice = f"The late derivative {cause}. These methods model neither; fit the earlier readings with --end."
     check = within("late_derivative", "Late derivative over the model's", max(ratio, 0.0), (0.8, 1.25), advice)
     return [check if check.passed or clear else replace(check, passed=True, caution=True, advice=_NOISY)]
 
 
-_NOISY = "The late derivative departs from the model, but the readings leave it open whether leakage or a boundary shows."
+_NOISY = (
+    "The late derivative departs from the model, but the readings leave it open whether leakage or a boundary shows."
+)
 
 
 def log_derivative(time: Array, drawdown: Array, reach: float = 0.35) -> tuple[Array, Array]:

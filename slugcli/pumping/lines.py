@@ -93,7 +93,12 @@ def run_cooper_jacob(test: PumpTest, theis: Fit) -> Result:
     return pump_result(
         *("cooper-jacob", line.transmissivity, line.interval, test.thickness),
         rmse=line.fit.rmse,
-        values={"S": storativity, "points": len(times), "line_start_s": float(times.min()), "line_end_s": float(times.max())},
+        values={
+            "S": storativity,
+            "points": len(times),
+            "line_start_s": float(times.min()),
+            "line_end_s": float(times.max()),
+        },
         intervals={"S_interval": line.fit.around(storativity, error)},
         checks=(
             _u_check(float(u[window].max())),

@@ -51,8 +51,14 @@ def series_of(record: Record, timing: Timing, show: Display) -> Series:
     kept = record.time <= (np.inf if timing.end is None else timing.end)
     time, values = record.time[kept] - (timing.start or 0.0), record.sense * record.level[kept]
     if np.count_nonzero(time > 0) < 3:
-        raise InputError(f"{record.source} has fewer than three readings after the pump's start. Check --start and --end.")
+        raise InputError(
+            f"{record.source} has fewer than three readings after the pump's start. Check --start and --end."
+        )
     notes = list(record.notes)
+    if record.began and timing.start is None:
+        notes.append(
+            f"Warning: {record.source}: the pump is taken to start at the first row. If it did not, give --start."
+        )
     static = 0.0 if timing.static_level is None and record.static_is_zero else timing.static_level
     stop = timing.pumping_time
     if stop and _only_recovers(values - (static or 0.0), static is not None):
@@ -69,14 +75,14 @@ def series_of(record: Record, timing: Timing, show: Display) -> Series:
     noise = robust_spread(np.diff(drawdown, 2)) / np.sqrt(6) if len(time) > 20 else 0.0
     if np.ptp(smooth) <= max(7 * noise, 2e-3):
         raise AnalysisError(
-            f"{record.source} shows no drawdown: the level changes by only {show.text(float(np.ptp(smooth)), 'length', 2)}. "
-            "Check --level-column, or use a well nearer to the pump."
+            f"{record.source} shows no drawdown: the level changes by only "
+            f"{show.text(float(np.ptp(smooth)), 'length', 2)}. Check --level-column, or use a well nearer to the pump."
         )
     return Series(record, time, drawdown, notes=tuple(notes))
 
 
 def _only_recovers(change: Array, static_known: bool) -> bool:
-    """Whether the record begins at its largest drawdown. Without a static level, it must end well on the way to zero."""
+    """Whether the record begins at its largest drawdown. Without a static level, it must get well towards zero."""
     size = np.abs(running_median(change, 1))
     return bool(size[0] > 0.9 * size.max() and size[-1] < (0.9 if static_known else 0.5) * size[0])
 

@@ -14,7 +14,12 @@ from slugcli.units import Display
 
 
 def analyze_steady(
-    distance: Array, drawdown: Array, rate: float, show: Display, thickness: float | None = None, unconfined: bool = False
+    distance: Array,
+    drawdown: Array,
+    rate: float,
+    show: Display,
+    thickness: float | None = None,
+    unconfined: bool = False,
 ) -> PumpAnalysis:
     """In an unconfined aquifer s - s^2/2B takes the place of s, which is the Dupuit form."""
     if len(set(distance.tolist())) < 2 or distance.min() <= 0:
@@ -25,13 +30,15 @@ def analyze_steady(
     distance, drawdown = distance[order], drawdown[order] * np.sign(drawdown[np.argmax(np.abs(drawdown))])
     if unconfined and not (thickness and drawdown.max() < thickness):
         raise InputError(
-            f"An unconfined aquifer needs its saturated --thickness, above the largest drawdown ({show.exact(drawdown.max())})."
+            f"An unconfined aquifer needs its --thickness, above the largest drawdown ({show.exact(drawdown.max())})."
         )
     half = 0.5 / thickness if unconfined and thickness else 0.0
     found = linear_fit(np.column_stack([np.ones(len(distance)), -np.log(distance)]), drawdown - half * drawdown**2)
     intercept, slope = found.values.tolist()
     if slope <= 0 or intercept / slope > math.log(1e7):
-        raise AnalysisError("The drawdown does not fade with distance. Give drawdown, not raw levels, and check the columns.")
+        raise AnalysisError(
+            "The drawdown does not fade with distance. Give drawdown, not raw levels, and check the columns."
+        )
     transmissivity, radius = rate / (2 * math.pi * slope), math.exp(intercept / slope)
 
     def fitted(at: Array) -> Array:
@@ -42,16 +49,20 @@ def analyze_steady(
     interval = None
     if len(distance) > 2:
         interval = log_interval(transmissivity, found.error(1) / slope, len(distance) - 2, fewest=1)
+    cycle = show.text(slope * math.log(10), "length", 4)
     advice = "Two wells always lie on a line, so there is no interval. Add a third."
     result = pump_result(
         *("thiem", transmissivity, interval, thickness),
         rmse=found.rmse,
         values={"S": None, "radius_of_influence_m": radius},
-        checks=(at_least("wells", "Observation wells", len(distance), 3, advice), *[misfit_check(found.rmse, drawdown)] * bool(interval)),
+        checks=(
+            at_least("wells", "Observation wells", len(distance), 3, advice),
+            *[misfit_check(found.rmse, drawdown)] * bool(interval),
+        ),
         notes=("A steady test gives no S, since storage no longer changes.",),
         working=(
-            f"{'s - s^2/2B' if half else 's'} falls by {show.text(slope * math.log(10), 'length', 4)} per log cycle of distance",
-            f"T = 2.303 Q / (2 pi x that) = {show.text(transmissivity, 'transmissivity', 4)}",
+            f"{'s - s^2/2B' if half else 's'} falls by {cycle} per log cycle of distance",
+            f"T = 2.303 Q / (2 pi x {cycle}) = {show.text(transmissivity, 'transmissivity', 4)}",
             f"the line reaches zero at the radius of influence, {show.text(radius, 'length')}",
         ),
         curves=(Curve(distance, drawdown, fitted(distance), lambda: (line, fitted(line))),),

@@ -39,7 +39,9 @@ def analyze_steps(
     found = linear_fit(design(well.time[used]), well.drawdown[used])
     a, b, loss = found.values.tolist()
     if b <= 0:
-        raise AnalysisError(f"{well.source}: the drawdown does not grow within the steps. Check --step-length and --rate.")
+        raise AnalysisError(
+            f"{well.source}: the drawdown does not grow within the steps. Check --step-length and --rate."
+        )
     transmissivity = 1 / (4 * math.pi * b)
     interval, half = found.around(transmissivity, found.error(1) / b), student(found.independent - 3) * found.error(2)
     totals = design(ends) @ found.values
@@ -69,7 +71,9 @@ def analyze_steps(
             at_least("steps", "Steps", len(rates), 3, "Two steps cannot show that well loss grows as Q^2. Run three."),
             misfit_check(found.rmse, well.drawdown),
             precision_check(interval),
-            at_least("well_loss", "Well loss over drawdown, last step", 1 - steps[-1]["efficiency"], -0.01, negative, True),
+            at_least(
+                "well_loss", "Well loss over drawdown, last step", 1 - steps[-1]["efficiency"], -0.01, negative, True
+            ),
         ),
         notes=("The first tenth of each step is left out, and the pumped well gives no S.",),
         working=(
@@ -77,7 +81,16 @@ def analyze_steps(
             f"a = {figure(a, 4)}, b = {figure(b, 4)}, C = {figure(loss, 4)}",
             f"T = 1 / (4 pi b) = {show.text(transmissivity, 'transmissivity', 4)}",
         ),
-        curves=(Curve(well.time[used], well.drawdown[used], found.fitted, lambda: (line, design(line) @ found.values), well.source, left_out),),
+        curves=(
+            Curve(
+                well.time[used],
+                well.drawdown[used],
+                found.fitted,
+                lambda: (line, design(line) @ found.values),
+                well.source,
+                left_out,
+            ),
+        ),
         steps=steps,
     )
     return PumpAnalysis(
@@ -97,10 +110,14 @@ def analyze_steps(
 
 def _within_steps(well: Series, starts: Array, ends: Array) -> tuple[Series, list[str]]:
     """The readings of the steps, which must match the record. A recovery may follow them."""
-    covered = f"{len(ends)} steps last {duration(float(ends[-1]))}, but {well.source} runs for {duration(float(well.time[-1]))}"
+    covered = f"{len(ends)} steps last {duration(ends[-1])}, but {well.source} runs for {duration(well.time[-1])}"
     inside = well.time <= ends[-1] * (1 + 1e-9)
     before, after = well.drawdown[inside], well.drawdown[~inside]
-    goes_on = len(after) and well.time[-1] - ends[-1] > 0.3 * (ends[-1] - starts[-1]) and np.median(after) > before.max(initial=0)
+    goes_on = (
+        len(after)
+        and well.time[-1] - ends[-1] > 0.3 * (ends[-1] - starts[-1])
+        and np.median(after) > before.max(initial=0)
+    )
     if goes_on or well.time[-1] < starts[-1] + 0.3 * (ends[-1] - starts[-1]) or not len(before):
         raise InputError(f"The {covered}. Give one --rate for each step, and check --step-length or cut with --end.")
     notes = [f"The {len(after)} readings after the last step are left out."] * bool(len(after))

@@ -81,7 +81,9 @@ def _curves(test: PumpTest, model: Model, found: Fit) -> tuple[Curve, ...]:
             return time, _drawdown(test, model, found.values, well, time)
 
         kept, fitted = well.part(used), _drawdown(test, model, found.values, well)
-        return Curve(kept.time, kept.drawdown, fitted[used], draw, well.source, (well.time[~used], well.drawdown[~used]))
+        return Curve(
+            kept.time, kept.drawdown, fitted[used], draw, well.source, (well.time[~used], well.drawdown[~used])
+        )
 
     edges = np.cumsum([len(well.time) for well in test.wells])[:-1]
     return tuple(map(curve, test.wells, np.split(found.used, edges)))
@@ -99,7 +101,9 @@ def late_checks(test: PumpTest) -> list[Check]:
         if len(early.time) >= 5 and early.drawdown.max() > 0:
             alone = replace(test, wells=[early])
             found = fit_theis(alone)
-            checks += derivative_checks([well], partial(_drawdown, alone, _theis_model(test), found.values), found.error(0))
+            checks += derivative_checks(
+                [well], partial(_drawdown, alone, _theis_model(test), found.values), found.error(0)
+            )
     return sorted(checks, key=lambda check: (check.passed, not check.caution))[:1]
 
 
@@ -153,14 +157,23 @@ def run_neuman(test: PumpTest, confined: Fit) -> Result:
     model, transmissivity = _neuman_model(test, thickness), float(confined.values[0])
     nearest = min(well.distance or 1.0 for well in test.wells)
     grid = product((1e-3, 5e-3, 0.02, 0.08, 0.3, 1.5), (1e-3, 1e-2, 1e-1), (0.01, 0.06, 0.3, 1.5))
-    starts = (np.array([transmissivity, *np.log([y * ratio, y, beta * (thickness / nearest) ** 2])]) for y, ratio, beta in grid)
+    starts = (
+        np.array([transmissivity, *np.log([y * ratio, y, beta * (thickness / nearest) ** 2])])
+        for y, ratio, beta in grid
+    )
     trials = sorted((_scaled(test, model, values, slice(3)) for values in starts), key=lambda trial: trial[0])
 
     def refined(start: Array) -> Fit:
         # Priors that hold a parameter only where the readings miss the early or the late part of the curve.
         typical = ((1e-3, 4.0, 1e-9, 1.0), (0.15, 2.0, 1e-5, 3.0), (0.1, 4.0, 1e-5, 1e3))
         others = [
-            Parameter(float(np.clip(value, math.log(low), math.log(high))), spread, math.log(centre), math.log(low), math.log(high))
+            Parameter(
+                float(np.clip(value, math.log(low), math.log(high))),
+                spread,
+                math.log(centre),
+                math.log(low),
+                math.log(high),
+            )
             for value, (centre, spread, low, high) in zip(start[1:], typical)
         ]
         return _fit(test, model, [_broad(start[0]), *others])
@@ -168,7 +181,9 @@ def run_neuman(test: PumpTest, confined: Fit) -> Result:
     found = min((refined(values) for _, values in trials[:3]), key=lambda trial: trial.cost)
     transmissivity, *others = np.exp(found.values).tolist()
     names = {"S": "S", "Sy": "Sy", "anisotropy": "Kz/Kr"}
-    values = {key: value if found.error(n) < _DETERMINED else None for n, (key, value) in enumerate(zip(names, others), 1)}
+    values = {
+        key: value if found.error(n) < _DETERMINED else None for n, (key, value) in enumerate(zip(names, others), 1)
+    }
     open_ = [names[key] for key, value in values.items() if value is None]
     advice = "Sy is outside the range of unconfined aquifers. Check the distance, or pump until drainage sets in."
     thinning = "The drawdown is a large part of the saturated thickness, so T comes out low. Use a farther well."
@@ -180,7 +195,11 @@ def run_neuman(test: PumpTest, confined: Fit) -> Result:
         checks=(
             misfit_check(found.rmse, test.drawdown),
             precision_check(found.interval(0)),
-            *([within("specific_yield", "Sy, unconfined range", others[1], UNCONFINED, advice)] if values["Sy"] else []),
+            *(
+                [within("specific_yield", "Sy, unconfined range", others[1], UNCONFINED, advice)]
+                if values["Sy"]
+                else []
+            ),
             below("dewatering", "Drawdown over thickness", float(test.drawdown.max()) / thickness, 0.25, thinning),
             *derivative_checks(_pumping_phase(test), partial(_drawdown, test, model, found.values)),
         ),

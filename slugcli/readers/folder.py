@@ -10,7 +10,9 @@ from slugcli.errors import InputError
 
 def natural_key(name: str) -> list[tuple[str, int, str]]:
     """Sorts MW-2 before MW-10."""
-    return [(text.casefold(), int(digits or -1), text + digits) for text, digits in re.findall(r"(\D*)(\d{0,18})", name)]
+    return [
+        (text.casefold(), int(digits or -1), text + digits) for text, digits in re.findall(r"(\D*)(\d{0,18})", name)
+    ]
 
 
 def files_under(folder: Path, skip: Callable[[Path], bool] = lambda _: False) -> Iterator[Path]:

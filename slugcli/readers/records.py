@@ -210,7 +210,7 @@ class Body:
             if "," in joined or "." in joined:
                 marked = [index for index, cell in enumerate(cells) if "," in cell or "." in cell]
                 picks = sorted({*marked[:: len(marked) // 20 + 1], *range(max(marked[0] - 3, 0), marked[0])})
-                picks += [index for index in range(marked[-1] + 1, len(cells))[:3]]
+                picks += range(marked[-1] + 1, len(cells))[:3]
                 others = [cell for row in rows[:20] for cell in row]
                 self.marks[column] = column_mark([cells[i] for i in picks], others, lambda i: place(picks[i]))
         values, bad = to_numbers(cells, self.marks.get(column))

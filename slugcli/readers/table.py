@@ -51,7 +51,9 @@ def find_table(grid: Grid, name: str, anchor: str | None = None, below: int = 0)
             break
         first = index
     width = len(usual)
-    found = [next((k[c] for k in kinds[first:] if c < len(k) and k[c] in (NUMBER, STAMP)), usual[c]) for c in range(width)]
+    found = [
+        next((k[c] for k in kinds[first:] if c < len(k) and k[c] in (NUMBER, STAMP)), usual[c]) for c in range(width)
+    ]
     if grid.separator == "," and above is not None and NUMBER not in kinds[above]:
         _check_width(grid, above, first, usual, name)
     headings = _headings(grid, begin - 1 - below if below else above, found, below)
@@ -115,7 +117,12 @@ def _cells(grid: Grid, index: int, kinds: Sequence[str]) -> list[str] | None:
     width = len(kinds)
     needed = max(column for column, kind in enumerate(kinds) if kind in (NUMBER, STAMP)) + 1
     cells = [tidy(cell).lstrip("#%").strip() or cell.strip() for cell in grid.head[index]]
-    if grid.separator != BLANKS and len(cells) >= needed and sum(map(bool, cells)) > 1 and NUMBER not in map(kind_of, cells):
+    if (
+        grid.separator != BLANKS
+        and len(cells) >= needed
+        and sum(map(bool, cells)) > 1
+        and NUMBER not in map(kind_of, cells)
+    ):
         return (cells + [""] * width)[:width]
     if not grid.lines:
         return None

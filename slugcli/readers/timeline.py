@@ -30,7 +30,9 @@ def elapsed_seconds(fields: Array, orders: set[str], chosen: str | None, place: 
         else:
             readings[order] = np.repeat(days - days[0], np.diff(changes, append=len(fields))) * DAY + seconds
     if not readings:
-        raise InputError(f"{place(first_bad)} is not a date in the order of the other rows. Correct it or --date-order.")
+        raise InputError(
+            f"{place(first_bad)} is not a date in the order of the other rows. Correct it or --date-order."
+        )
     time = _settle(readings, changes[1:], place, notes)
     return time - time[0]
 

@@ -174,13 +174,19 @@ class Description:
     def well(self, entry: Entry | None) -> Well:
         values: dict[str, Any] = self._option_values()
         for item in WELL_FIELDS if entry else ():
-            if entry and item.name not in values and (value := entry.quantity(item.name, item.kind, self.units)) is not None:
+            if (
+                entry
+                and item.name not in values
+                and (value := entry.quantity(item.name, item.kind, self.units)) is not None
+            ):
                 values[item.name] = value
         if values.get("displacement"):
             values["displacement"] = abs(values["displacement"])
         missing = [name for name in REQUIRED if name not in values]
         if missing and entry:
-            raise InputError(f"{entry.place}: well {quoted(entry.cells['well'])} has no {', '.join(missing)}. Fill it in.")
+            raise InputError(
+                f"{entry.place}: well {quoted(entry.cells['well'])} has no {', '.join(missing)}. Fill it in."
+            )
         if missing:
             raise InputError(
                 f"The well is not described: give {', '.join(map(option_of, missing))}, or a wells table with "

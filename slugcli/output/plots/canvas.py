@@ -40,7 +40,15 @@ _STYLE: dict[Any, Any] = {
 _COLOURS = ("#00457c", "#c2410c", "#15803d", "#7e22ce", "#111111", "#a16207")
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
 _MARKERS = "os^vDP<>Xh*"
-READINGS: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 3, "color": "0.3", "fillstyle": "none", "mew": 0.6, "zorder": 2.5}
+READINGS: dict[str, Any] = {
+    "linestyle": "",
+    "marker": "o",
+    "markersize": 3,
+    "color": "0.3",
+    "fillstyle": "none",
+    "mew": 0.6,
+    "zorder": 2.5,
+}
 LEFT_OUT: dict[str, Any] = {"linestyle": "", "marker": "x", "markersize": 4.5, "color": "#b91c1c", "mew": 0.9}
 
 
@@ -56,7 +64,11 @@ def line_style(index: int) -> dict[str, Any]:
 
 
 def marker_style(index: int) -> dict[str, Any]:
-    return READINGS | {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)], "markersize": 4}
+    return READINGS | {
+        "color": _COLOURS[index % len(_COLOURS)],
+        "marker": _MARKERS[index % len(_MARKERS)],
+        "markersize": 4,
+    }
 
 
 def short(text: str, width: int = 40) -> str:
@@ -67,7 +79,9 @@ def short(text: str, width: int = 40) -> str:
 def legend_above(axes: Axes, columns: int = 2) -> None:
     """Outside the frame, where it can hide no reading."""
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0.3, columnspacing=1.0)
+        axes.legend(
+            loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0.3, columnspacing=1.0
+        )
 
 
 def log_ticks(axis: Axis) -> None:
@@ -124,7 +138,13 @@ def render(plots: Sequence[Plot], kind: str) -> bytes:
                     pages.savefig(_figure([plot]))
         else:
             count = int(np.searchsorted(np.cumsum([plot.height + 0.3 for plot in plots]), _TALLEST))
-            rest = [Plot(f"{len(plots) - count} more plots do not fit in one image. A PDF holds them all.", 0.2, lambda _: None)]
+            rest = [
+                Plot(
+                    f"{len(plots) - count} more plots do not fit in one image. A PDF holds them all.",
+                    0.2,
+                    lambda _: None,
+                )
+            ]
             shown = [*plots[:count], *rest * (count < len(plots))]
             _figure(shown).savefig(buffer, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None)
     return buffer.getvalue()

@@ -38,23 +38,25 @@ class _Panel:
     def curves(self, x: Callable[[Array], Array], y: Callable[[Array], Array], width: float = 1.3) -> None:
         """The fits, their residuals and what they leave out. Call it once the limits are set."""
         for result in self.results:
-            curve, style = result.curves[0], line_style(self.rank(result)) | {"linewidth": width}
+            curve, style = result.curves[0], dict(line_style(self.rank(result)), linewidth=width)
             time, level = curve.draw()
             self.main.plot(x(time - self.origin), y(level), label=self.label(result), **style)
             picks = sample(curve.time - self.origin, 300, self.main.get_xscale() == "log")
             residuals = (curve.observed - curve.fitted)[picks] * self.show.scale("length")
             marker = "." * (len(picks) < 40)
-            self.below.plot(x(curve.time[picks] - self.origin), residuals, marker=marker, **style | {"linewidth": 0.8})
+            self.below.plot(x(curve.time[picks] - self.origin), residuals, marker=marker, **dict(style, linewidth=0.8))
         time, level = self.left_out()
         across, up = x(time - self.origin), y(level)
         (left, right), (low, high) = self.main.get_xlim(), self.main.get_ylim()
         shown, inside = (across >= left) & (across <= right), (up >= low) & (up <= high)
         for which, label, marker in ((shown & inside, "left out", "x"), (shown & ~inside, "left out, off scale", "^")):
             if which.any():
-                style = LEFT_OUT | {"marker": marker, "clip_on": False}
+                style = dict(LEFT_OUT, marker=marker, clip_on=False)
                 self.main.plot(across[which], np.clip(up[which], low, high), label=label, **style)
 
-    def readings(self, x: Callable[[Array], Array], y: Callable[[Array], Array], until: float, label: str = "readings") -> None:
+    def readings(
+        self, x: Callable[[Array], Array], y: Callable[[Array], Array], until: float, label: str = "readings"
+    ) -> None:
         count = int(np.searchsorted(self.time - self.origin, until, side="right"))
         picks = sample(self.time[:count] - self.origin, 250, self.main.get_xscale() == "log")
         self.main.plot(x(self.time[picks] - self.origin), y(self.level[picks]), label=label, **READINGS)
@@ -82,7 +84,9 @@ class _Panel:
             return span
         grid = np.geomspace(span / 1e4, span, 200)
         moving = [t for t in grid if test.sketch.envelope(self.origin + t) > share * abs(self.size)]
-        return min(max(1.3 * max(moving, default=span), float(self.time[min(8, len(self.time) - 1)]) - self.origin), span)
+        return min(
+            max(1.3 * max(moving, default=span), float(self.time[min(8, len(self.time) - 1)]) - self.origin), span
+        )
 
 
 def fit_plot(estimate: Estimate, show: Display) -> Plot:
@@ -147,7 +151,10 @@ def _linear(panel: _Panel) -> None:
             axes.lines[-1].set_label("envelope")
             reach += [peak.level for peak in used]
     low, high = min(reach) * scale, max(reach) * scale
-    axes.set(ylim=(low - 0.15 * (high - low), high + 0.15 * (high - low)), ylabel=f"Displacement ({panel.show.unit('length')})")
+    axes.set(
+        ylim=(low - 0.15 * (high - low), high + 0.15 * (high - low)),
+        ylabel=f"Displacement ({panel.show.unit('length')})",
+    )
     panel.curves(x, lambda level: level * scale)
 
 
@@ -158,7 +165,9 @@ def _log_level(panel: _Panel) -> None:
     sign = math.copysign(1 / panel.size, curve.observed[0])
     axes.set_yscale("log", nonpositive="mask")
     panel.readings(x, lambda level: level * sign, until, "off the window")
-    axes.plot(x(curve.time - panel.origin), curve.observed * sign, ".", color="0.1", markersize=5, label="fitted window")
+    axes.plot(
+        x(curve.time - panel.origin), curve.observed * sign, ".", color="0.1", markersize=5, label="fitted window"
+    )
     axes.axvspan(*x(curve.time[[0, -1]] - panel.origin), color="#dbe7f3", zorder=0)
     shares = np.abs(curve.observed * sign)
     lowest = max(float(np.min(panel.level * sign)), 0.01)

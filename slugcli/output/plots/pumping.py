@@ -8,7 +8,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from slugcli.output.plots.canvas import LEFT_OUT, READINGS, Plot, legend_above, line_style, log_ticks, marker_style, short
+from slugcli.output.plots.canvas import (
+    LEFT_OUT,
+    READINGS,
+    Plot,
+    legend_above,
+    line_style,
+    log_ticks,
+    marker_style,
+    short,
+)
 from slugcli.pumping.case import PumpAnalysis
 from slugcli.pumping.diagnosis import log_derivative
 from slugcli.record import Array
@@ -43,7 +52,13 @@ def _draw_fits(axes: Axes, analysis: PumpAnalysis, results: list[Result], x: Cal
     for index, result in enumerate(results):
         for number, curve in enumerate(result.curves):
             time, drawdown = curve.draw()
-            axes.plot(x(time), drawdown * scale, label="" if number else _label(result, analysis), zorder=3, **line_style(index))
+            axes.plot(
+                x(time),
+                drawdown * scale,
+                label="" if number else _label(result, analysis),
+                zorder=3,
+                **line_style(index),
+            )
             if curve.left_out and len(curve.left_out[0]) and not index:
                 label = "left out" * ("left out" not in axes.get_legend_handles_labels()[1])
                 axes.plot(x(curve.left_out[0]), curve.left_out[1] * scale, label=label, **LEFT_OUT)
@@ -53,14 +68,21 @@ def _draw_fits(axes: Axes, analysis: PumpAnalysis, results: list[Result], x: Cal
 def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase) -> None:
     axes, scale = figure.add_subplot(xscale="log"), analysis.show.scale("length")
     unit, per = _time_unit(analysis)
-    results = [r for r in analysis.results if r.method != "recovery" and not (logarithmic and r.method == "cooper-jacob")]
+    results = [
+        r for r in analysis.results if r.method != "recovery" and not (logarithmic and r.method == "cooper-jacob")
+    ]
     for index, well in enumerate(analysis.wells):
-        style, name = marker_style(index) | {"color": "0.3"}, short(PurePath(well.source).name, 30)
+        style, name = dict(marker_style(index), color="0.3"), short(PurePath(well.source).name, 30)
         axes.plot(well.time * per, well.drawdown * scale, label=name, **style)
         pumping = well.part(well.time <= (analysis.stop or np.inf))
         if logarithmic and len(pumping.time) > 2:
             time, slope = log_derivative(pumping.time, pumping.drawdown)
-            axes.plot(time * per, slope * scale, label="its derivative ds/d(ln t)", **style | {"fillstyle": "full", "markersize": 3})
+            axes.plot(
+                time * per,
+                slope * scale,
+                label="its derivative ds/d(ln t)",
+                **dict(style, fillstyle="full", markersize=3),
+            )
     _draw_fits(axes, analysis, results, lambda time: time * per)
     if logarithmic:
         for index, result in enumerate(results):
@@ -68,10 +90,10 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
                 pumped = time <= (analysis.stop or np.inf)
                 if pumped.sum() > 2:
                     slope = np.gradient(drawdown[pumped], np.log(time[pumped]))
-                    axes.plot(time[pumped] * per, slope * scale, **line_style(index) | {"linewidth": 0.7})
+                    axes.plot(time[pumped] * per, slope * scale, **dict(line_style(index), linewidth=0.7))
         seen = np.concatenate([well.drawdown for well in analysis.wells]) * scale
         axes.set_yscale("log", nonpositive="mask")
-        axes.set_ylim(max(min(seen[seen > 0].min() / 2, seen.max() / 40), seen.max() / 3000), 1.6 * seen.max())
+        axes.set_ylim(max(min(seen[seen > 0].min() / 2, seen.max() / 100), seen.max() / 3000), 1.6 * seen.max())
         log_ticks(axes.yaxis)
     axes.set_xlabel(f"Time since the pump started ({unit})")
     log_ticks(axes.xaxis)
@@ -81,10 +103,12 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
 def _recovery(analysis: PumpAnalysis, figure: FigureBase) -> None:
     axes, stop = figure.add_subplot(xscale="log"), analysis.stop or 0.0
     for index, well in enumerate(analysis.wells):
-        after, style = well.part(well.time > stop), marker_style(index) | {"color": "0.3"}
+        after, style = well.part(well.time > stop), dict(marker_style(index), color="0.3")
         drawdown = after.drawdown * analysis.show.scale("length")
         axes.plot(after.time / (after.time - stop), drawdown, label=short(PurePath(well.source).name, 30), **style)
-    _draw_fits(axes, analysis, [r for r in analysis.results if r.method == "recovery"], lambda time: time / (time - stop))
+    _draw_fits(
+        axes, analysis, [r for r in analysis.results if r.method == "recovery"], lambda time: time / (time - stop)
+    )
     axes.set_xlabel("t/t′, the time since the start over the time since the stop")
     log_ticks(axes.xaxis)
     legend_above(axes, 3)
@@ -94,7 +118,7 @@ def _single(analysis: PumpAnalysis, figure: FigureBase) -> None:
     axes, scale = figure.add_subplot(), analysis.show.scale("length")
     unit, per = _time_unit(analysis) if analysis.wells else (analysis.show.unit("length"), scale)
     curve = analysis.results[0].curves[0]
-    axes.plot(curve.time * per, curve.observed * scale, label="readings", **READINGS | {"markersize": 4.5})
+    axes.plot(curve.time * per, curve.observed * scale, label="readings", **dict(READINGS, markersize=4.5))
     _draw_fits(axes, analysis, list(analysis.results), lambda values: values * per)
     axes.set_xlabel(f"{'Time' if analysis.wells else 'Distance'} ({unit})")
     if not analysis.wells:

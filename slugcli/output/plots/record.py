@@ -21,7 +21,9 @@ def record_plot(record: Record, tests: Mapping[int, SlugTest], rejected: Sequenc
     views: list[tuple[float, float, float, float] | None] = [None]
     if tests:
         first, last = min(t.start for t in tests.values()), max(t.end for t in tests.values())
-        levels = [t.static_level + x for t in tests.values() for x in (0, t.displacement, t.height.min(), t.height.max())]
+        levels = [
+            t.static_level + x for t in tests.values() for x in (0, t.displacement, t.height.min(), t.height.max())
+        ]
         low, high = min(levels), max(levels)
         if high - low < 0.45 * np.ptp(record.level) or last - first < 0.25 * record.duration:
             views.append((first - 0.08 * (last - first), last + 0.03 * (last - first), low, high))
@@ -51,15 +53,30 @@ def _draw(
     axes.plot(time * per, level * scale, color="0.15", linewidth=0.7, marker="." * (len(time) < 120), label="readings")
     if view:
         margin = 0.15 * (view[3] - view[2])
-        axes.set(xlim=(view[0] * per, view[1] * per), ylim=sorted(((view[2] - margin) * scale, (view[3] + margin) * scale)))
+        axes.set(
+            xlim=(view[0] * per, view[1] * per), ylim=sorted(((view[2] - margin) * scale, (view[3] + margin) * scale))
+        )
     else:
         axes.margins(0.01, 0.12)
     if tests:
         windows = [(test.start * per, (test.end - test.start) * per) for test in tests.values()]
         across = axes.get_xaxis_transform()
-        axes.broken_barh(windows, (0, 1), transform=across, facecolor="#dbe7f3", edgecolor="white", zorder=0, label="test")
-        lines = np.array([[(t.start, t.static_level), (t.end, t.static_level + t.drift * (t.end - t.start)), (np.nan, np.nan)] for t in tests.values()])
-        axes.plot(lines[..., 0].ravel() * per, lines[..., 1].ravel() * scale, label="static level", scalex=False, **line_style(1))
+        axes.broken_barh(
+            windows, (0, 1), transform=across, facecolor="#dbe7f3", edgecolor="white", zorder=0, label="test"
+        )
+        lines = np.array(
+            [
+                [(t.start, t.static_level), (t.end, t.static_level + t.drift * (t.end - t.start)), (np.nan, np.nan)]
+                for t in tests.values()
+            ]
+        )
+        axes.plot(
+            lines[..., 0].ravel() * per,
+            lines[..., 1].ravel() * scale,
+            label="static level",
+            scalex=False,
+            **line_style(1),
+        )
         last, room = -np.inf, 0.03 * np.ptp(axes.get_xlim())
         for number, (start, length) in zip(tests, windows):
             if numbered and (middle := start + length / 2) - last > room:

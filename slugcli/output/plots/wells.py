@@ -10,7 +10,16 @@ from matplotlib.figure import FigureBase
 
 from slugcli.analysis.outcome import Analysis
 from slugcli.methods.repeats import Repeats
-from slugcli.output.plots.canvas import Plot, legend_above, line_style, log_ticks, marker_style, sample, short, time_unit
+from slugcli.output.plots.canvas import (
+    Plot,
+    legend_above,
+    line_style,
+    log_ticks,
+    marker_style,
+    sample,
+    short,
+    time_unit,
+)
 from slugcli.record import Array
 from slugcli.units import Display
 
@@ -37,7 +46,9 @@ def traces_of(analysis: Analysis) -> list[Trace]:
             picks = sample(elapsed, 200, steady)
             size = Display(analysis.units).text(abs(estimate.displacement), "length", 2)
             share = test.height[picks] / (estimate.displacement + test.leftover or estimate.displacement)
-            traces.append(Trace(analysis.source, f"{estimate.number}: {test.direction}, {size}", elapsed[picks], share, steady))
+            traces.append(
+                Trace(analysis.source, f"{estimate.number}: {test.direction}, {size}", elapsed[picks], share, steady)
+            )
     return traces
 
 
@@ -49,8 +60,10 @@ def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
         axes = figure.add_subplot()
         unit, per = time_unit(max(float(trace.time[-1]) for trace in shown))
         for index, trace in enumerate(shown):
-            label = f"{short(PurePath(trace.source).name, 28)}, test {trace.label}" if several else f"Test {trace.label}"
-            style = marker_style(index) | line_style(index) | {"linewidth": 0.8, "markevery": (index % 6, 6)}
+            label = (
+                f"{short(PurePath(trace.source).name, 28)}, test {trace.label}" if several else f"Test {trace.label}"
+            )
+            style = dict(marker_style(index), **dict(line_style(index), linewidth=0.8, markevery=(index % 6, 6)))
             axes.plot(trace.time * per, trace.share, label=label, **style)
         if all(trace.steady for trace in shown):
             axes.set_xscale("log", nonpositive="mask")
@@ -73,10 +86,16 @@ def site_plots(wells: Mapping[str, Repeats], show: Display) -> list[Plot]:
             if rows:
                 middle = np.array([well.conductivity for _, well in rows]) * scale
                 spans = np.array([well.interval or (well.conductivity,) * 2 for _, well in rows]).T * scale
-                style = marker_style(doubtful) | {"fillstyle": "none" if doubtful else "full"}
-                axes.errorbar(middle, [row for row, _ in rows], xerr=np.abs(spans - middle), capsize=3, label=label, **style)
+                style = dict(marker_style(doubtful), fillstyle="none" if doubtful else "full")
+                axes.errorbar(
+                    middle, [row for row, _ in rows], xerr=np.abs(spans - middle), capsize=3, label=label, **style
+                )
         axes.set_yticks(range(len(part)), [short(name) for name, _ in part])
-        axes.set(ylim=(len(part) - 0.4, -0.6), xlim=(min(ends) / 1.6, max(ends) * 1.6), xlabel=f"K ({show.unit('conductivity')})")
+        axes.set(
+            ylim=(len(part) - 0.4, -0.6),
+            xlim=(min(ends) / 1.6, max(ends) * 1.6),
+            xlabel=f"K ({show.unit('conductivity')})",
+        )
         log_ticks(axes.xaxis)
         legend_above(axes)
 

@@ -76,7 +76,9 @@ def well_page(
         sketch=sketch_of(well, show) if well else None,
         repeats=repeats,
         conclusion=tables.conclusion(repeats.conductivity, repeats.interval, show) if repeats else None,
-        transmissivity=show.text(repeats.conductivity * well.open_length, "transmissivity") if repeats and well else None,
+        transmissivity=show.text(repeats.conductivity * well.open_length, "transmissivity")
+        if repeats and well
+        else None,
         repeats_sentence=tables.repeats_sentence(repeats, show) if repeats else "",
         rules=tables.checks_table((("", check) for check in repeats.checks), "Field rules") if repeats else None,
         overlay=picture(overlay_plot(first.name, traces)) if len(traces) > 1 else None,

@@ -83,12 +83,21 @@ def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
 def _procedure(analysis: Analysis, show: Display) -> tuple[str, ...]:
     record, found = analysis.record, analysis.detection
     if not (record and found):
-        return ("The points were picked beforehand and given as a 1992 deck, which is computed as written.", *analysis.notes)
+        return (
+            "The points were picked beforehand and given as a 1992 deck, which is computed as written.",
+            *analysis.notes,
+        )
     steps = np.diff(record.time)
     fastest, slowest = np.percentile(steps, [2, 98])
-    every = duration(float(np.median(steps))) if slowest < 1.2 * fastest else f"{duration(fastest)} to {duration(slowest)}"
+    every = (
+        duration(float(np.median(steps))) if slowest < 1.2 * fastest else f"{duration(fastest)} to {duration(slowest)}"
+    )
     noise = show.text(found.noise, "length", 2)
-    return (tables.record_sentence(record), f"The level was read every {every}, with a noise of {noise}.", *analysis.notes)
+    return (
+        tables.record_sentence(record),
+        f"The level was read every {every}, with a noise of {noise}.",
+        *analysis.notes,
+    )
 
 
 def _concerns(analysis: Analysis) -> tuple[str, ...]:

@@ -23,7 +23,8 @@ _SOURCES = {
 def pump_report(analysis: PumpAnalysis, about: Mapping[str, str], command: str) -> bytes:
     *results, checks = pump_tables(analysis)
     data = [
-        (well, tables.data_table(well.time, well.drawdown, "s", "points fitted", analysis.show)) for well in analysis.wells
+        (well, tables.data_table(well.time, well.drawdown, "s", "points fitted", analysis.show))
+        for well in analysis.wells
     ]
     tabled = [replace(table, title=f"Drawdown in {well.source}") for well, table in data]
     if not analysis.wells:

@@ -28,7 +28,11 @@ class Sketch:
 
 def sketch_of(well: Well, show: Display) -> Sketch:
     top = min(0.0, well.water_depth, well.screen_top)
-    bottom = well.aquifer_bottom if well.aquifer_bottom is not None else well.screen_bottom + 0.2 * (well.screen_bottom - top)
+    bottom = (
+        well.aquifer_bottom
+        if well.aquifer_bottom is not None
+        else well.screen_bottom + 0.2 * (well.screen_bottom - top)
+    )
 
     def height(depth: float) -> float:
         return round(_TOP + (_BOTTOM - _TOP) * (depth - top) / (bottom - top), 1)
@@ -61,5 +65,7 @@ def sketch_of(well: Well, show: Display) -> Sketch:
         deep=well.aquifer_bottom is None,
         casing=round(max(24 * well.casing_radius / widest, 5), 1),
         pack=round(max(24 * well.screen_radius / widest, 5), 1),
-        labels=tuple((f"{name} {show.exact(round(depth, 9))}", height(depth), y) for (name, depth), y in zip(marks, places)),
+        labels=tuple(
+            (f"{name} {show.exact(round(depth, 9))}", height(depth), y) for (name, depth), y in zip(marks, places)
+        ),
     )

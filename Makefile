@@ -1,0 +1,47 @@
+# Each target sets up its own environment in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+DEMO := build/demo
+
+.PHONY: demo test lint wheel-check bench accuracy fuzz clean
+
+demo: .venv/core
+	$(BIN)/slug analyze legacy_inputs/figure-4/SLUG.IN1 --out $(DEMO)/figure-4.OUT
+	$(BIN)/slug analyze legacy_inputs/figure-5/SLUG.IN1 --out $(DEMO)/figure-5.OUT
+	$(BIN)/slug analyze fixtures/table-1.csv --wells fixtures/report-wells.csv --method van-der-kamp --out $(DEMO)/table-1.OUT
+	$(BIN)/slug analyze fixtures/table-2.csv --wells fixtures/report-wells.csv --method bouwer-rice --out $(DEMO)/table-2.OUT
+	$(BIN)/slug batch fixtures/site/loggers --wells fixtures/site/wells.csv --report --out $(DEMO)/site
+
+test: .venv/dev
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+wheel-check: .venv/dev
+	bash .ci/wheel-check $(BIN)/python
+
+bench: .venv/bench
+	$(BIN)/python -m benchmarks.speed
+
+accuracy: .venv/core
+	$(BIN)/python -m benchmarks.accuracy
+
+fuzz: .venv/core
+	$(BIN)/python -m benchmarks.fuzz
+
+clean:
+	rm -rf .venv build dist *.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/core: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/dev .venv/bench: .venv/%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[$*]'
+	touch $@
