@@ -23,7 +23,7 @@ def hyperbola(first: int, last: int) -> tuple[Complex, Complex]:
     count = math.ceil(_DIGITS * math.log(10) * reach / (math.pi**2 - 2 * math.pi * _ANGLE))
     step, size = reach / count, math.pi * spread * count / (reach * 10.0**last)
     argument = 1j * step * np.arange(count + 1) - _ANGLE
-    weights: Complex = size * step / math.pi * np.cos(argument, dtype=complex)
+    weights = (size * step / math.pi * np.cos(argument)).astype(complex)
     weights[0] /= 2
     return size * (1 + np.sin(argument)), weights
 

@@ -59,6 +59,10 @@ class Plot:
     draw: Callable[[FigureBase], None]
 
 
+def styled(style: dict[str, Any], **changes: Any) -> dict[str, Any]:
+    return style | changes
+
+
 def line_style(index: int) -> dict[str, Any]:
     return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)], "linewidth": 1.3}
 
@@ -109,7 +113,7 @@ def sample(time: Array, most: int = 250, logarithmic: bool = False) -> Indices:
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
+def _common_look() -> Iterator[None]:
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
@@ -129,7 +133,7 @@ def _figure(plots: Sequence[Plot], titled: bool = True) -> Figure:
 def render(plots: Sequence[Plot], kind: str) -> bytes:
     """A page for each plot in a PDF; one tall image otherwise. The same plots always give the same bytes."""
     buffer = io.BytesIO()
-    with _styled():
+    with _common_look():
         if kind == "pdf":
             from matplotlib.backends.backend_pdf import PdfPages
 
@@ -155,7 +159,7 @@ def picture(plot: Plot) -> bytes:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from PIL import Image
 
-    with _styled():
+    with _common_look():
         figure = _figure([plot], titled=False)
         figure.set_dpi(150)
         canvas = FigureCanvasAgg(figure)

@@ -11,7 +11,17 @@ from matplotlib.figure import FigureBase
 
 from slugcli.analysis.outcome import Estimate
 from slugcli.methods.registry import METHODS
-from slugcli.output.plots.canvas import LEFT_OUT, READINGS, Plot, legend_above, line_style, log_ticks, sample, time_unit
+from slugcli.output.plots.canvas import (
+    LEFT_OUT,
+    READINGS,
+    Plot,
+    legend_above,
+    line_style,
+    log_ticks,
+    sample,
+    styled,
+    time_unit,
+)
 from slugcli.output.tables import heading_of
 from slugcli.record import Array
 from slugcli.result import Result
@@ -38,20 +48,22 @@ class _Panel:
     def curves(self, x: Callable[[Array], Array], y: Callable[[Array], Array], width: float = 1.3) -> None:
         """The fits, their residuals and what they leave out. Call it once the limits are set."""
         for result in self.results:
-            curve, style = result.curves[0], dict(line_style(self.rank(result)), linewidth=width)
+            curve, style = result.curves[0], styled(line_style(self.rank(result)), linewidth=width)
             time, level = curve.draw()
             self.main.plot(x(time - self.origin), y(level), label=self.label(result), **style)
             picks = sample(curve.time - self.origin, 300, self.main.get_xscale() == "log")
             residuals = (curve.observed - curve.fitted)[picks] * self.show.scale("length")
             marker = "." * (len(picks) < 40)
-            self.below.plot(x(curve.time[picks] - self.origin), residuals, marker=marker, **dict(style, linewidth=0.8))
+            self.below.plot(
+                x(curve.time[picks] - self.origin), residuals, marker=marker, **styled(style, linewidth=0.8)
+            )
         time, level = self.left_out()
         across, up = x(time - self.origin), y(level)
         (left, right), (low, high) = self.main.get_xlim(), self.main.get_ylim()
         shown, inside = (across >= left) & (across <= right), (up >= low) & (up <= high)
         for which, label, marker in ((shown & inside, "left out", "x"), (shown & ~inside, "left out, off scale", "^")):
             if which.any():
-                style = dict(LEFT_OUT, marker=marker, clip_on=False)
+                style = styled(LEFT_OUT, marker=marker, clip_on=False)
                 self.main.plot(across[which], np.clip(up[which], low, high), label=label, **style)
 
     def readings(

@@ -17,6 +17,7 @@ from slugcli.output.plots.canvas import (
     log_ticks,
     marker_style,
     short,
+    styled,
 )
 from slugcli.pumping.case import PumpAnalysis
 from slugcli.pumping.diagnosis import log_derivative
@@ -72,7 +73,7 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
         r for r in analysis.results if r.method != "recovery" and not (logarithmic and r.method == "cooper-jacob")
     ]
     for index, well in enumerate(analysis.wells):
-        style, name = dict(marker_style(index), color="0.3"), short(PurePath(well.source).name, 30)
+        style, name = styled(marker_style(index), color="0.3"), short(PurePath(well.source).name, 30)
         axes.plot(well.time * per, well.drawdown * scale, label=name, **style)
         pumping = well.part(well.time <= (analysis.stop or np.inf))
         if logarithmic and len(pumping.time) > 2:
@@ -81,7 +82,7 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
                 time * per,
                 slope * scale,
                 label="its derivative ds/d(ln t)",
-                **dict(style, fillstyle="full", markersize=3),
+                **styled(style, fillstyle="full", markersize=3),
             )
     _draw_fits(axes, analysis, results, lambda time: time * per)
     if logarithmic:
@@ -90,7 +91,7 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
                 pumped = time <= (analysis.stop or np.inf)
                 if pumped.sum() > 2:
                     slope = np.gradient(drawdown[pumped], np.log(time[pumped]))
-                    axes.plot(time[pumped] * per, slope * scale, **dict(line_style(index), linewidth=0.7))
+                    axes.plot(time[pumped] * per, slope * scale, **styled(line_style(index), linewidth=0.7))
         seen = np.concatenate([well.drawdown for well in analysis.wells]) * scale
         axes.set_yscale("log", nonpositive="mask")
         axes.set_ylim(max(min(seen[seen > 0].min() / 2, seen.max() / 100), seen.max() / 3000), 1.6 * seen.max())
@@ -103,7 +104,7 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
 def _recovery(analysis: PumpAnalysis, figure: FigureBase) -> None:
     axes, stop = figure.add_subplot(xscale="log"), analysis.stop or 0.0
     for index, well in enumerate(analysis.wells):
-        after, style = well.part(well.time > stop), dict(marker_style(index), color="0.3")
+        after, style = well.part(well.time > stop), styled(marker_style(index), color="0.3")
         drawdown = after.drawdown * analysis.show.scale("length")
         axes.plot(after.time / (after.time - stop), drawdown, label=short(PurePath(well.source).name, 30), **style)
     _draw_fits(
@@ -118,7 +119,7 @@ def _single(analysis: PumpAnalysis, figure: FigureBase) -> None:
     axes, scale = figure.add_subplot(), analysis.show.scale("length")
     unit, per = _time_unit(analysis) if analysis.wells else (analysis.show.unit("length"), scale)
     curve = analysis.results[0].curves[0]
-    axes.plot(curve.time * per, curve.observed * scale, label="readings", **dict(READINGS, markersize=4.5))
+    axes.plot(curve.time * per, curve.observed * scale, label="readings", **styled(READINGS, markersize=4.5))
     _draw_fits(axes, analysis, list(analysis.results), lambda values: values * per)
     axes.set_xlabel(f"{'Time' if analysis.wells else 'Distance'} ({unit})")
     if not analysis.wells:

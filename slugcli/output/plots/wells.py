@@ -18,6 +18,7 @@ from slugcli.output.plots.canvas import (
     marker_style,
     sample,
     short,
+    styled,
     time_unit,
 )
 from slugcli.record import Array
@@ -63,7 +64,7 @@ def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
             label = (
                 f"{short(PurePath(trace.source).name, 28)}, test {trace.label}" if several else f"Test {trace.label}"
             )
-            style = dict(marker_style(index), **dict(line_style(index), linewidth=0.8, markevery=(index % 6, 6)))
+            style = styled(marker_style(index), **styled(line_style(index), linewidth=0.8, markevery=(index % 6, 6)))
             axes.plot(trace.time * per, trace.share, label=label, **style)
         if all(trace.steady for trace in shown):
             axes.set_xscale("log", nonpositive="mask")
@@ -86,7 +87,7 @@ def site_plots(wells: Mapping[str, Repeats], show: Display) -> list[Plot]:
             if rows:
                 middle = np.array([well.conductivity for _, well in rows]) * scale
                 spans = np.array([well.interval or (well.conductivity,) * 2 for _, well in rows]).T * scale
-                style = dict(marker_style(doubtful), fillstyle="none" if doubtful else "full")
+                style = styled(marker_style(doubtful), fillstyle="none" if doubtful else "full")
                 axes.errorbar(
                     middle, [row for row, _ in rows], xerr=np.abs(spans - middle), capsize=3, label=label, **style
                 )
