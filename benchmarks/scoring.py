@@ -1,0 +1,58 @@
+"""Set what slug found beside what is true."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+
+@dataclass
+class Score:
+    """A test counts as found within 5 s of its start and in its direction. K is the preferred one."""
+
+    true: int = 0
+    false: int = 0
+    errors: list[float] = field(default_factory=list)
+    covered: list[bool] = field(default_factory=list)
+    widths: list[float] = field(default_factory=list)
+    doubtful: list[bool] = field(default_factory=list)
+
+    def add(self, found: Sequence[Mapping[str, Any]], tests: Iterable[tuple[float, float]], conductivity: float) -> None:
+        """`found` are tests as in the JSON; `tests` are the true starts and displacements."""
+        unmatched = list(found)
+        for start, displacement in tests:
+            self.true += 1
+            direction = "falling" if displacement > 0 else "rising"
+            test = next((t for t in unmatched if abs(t["start_s"] - start) <= 5 and t["direction"] == direction), None)
+            if test and test["preferred"]:
+                unmatched.remove(test)
+                result = next(result for result in test["results"] if result["method"] == test["preferred"])
+                low, high = result["K_interval_m_per_s"]
+                self.errors.append(abs(result["K_m_per_s"] / conductivity - 1))
+                self.covered.append(low <= conductivity <= high)
+                self.widths.append(high / low)
+                self.doubtful.append(test["doubtful"])
+        self.false += len(unmatched)
+
+    def figures(self) -> dict[str, float]:
+        errors = np.array(self.errors)
+        return {
+            "tests": self.true,
+            "found": len(errors),
+            "false": self.false,
+            "share within 10%": float(np.sum(errors <= 0.1) / self.true),
+            "median error": float(np.median(errors)),
+            "coverage": float(np.mean(self.covered)),
+            "median high/low": float(np.median(self.widths)),
+            "off by 25% and not flagged": int(np.sum((errors > 0.25) & ~np.array(self.doubtful))),
+        }
+
+
+def score_batch(results: Mapping[str, Any], truth: Mapping[str, Any]) -> Score:
+    """A batch's results.json against a truth.json."""
+    score, found = Score(), {entry.get("well"): entry.get("tests", []) for entry in results["files"]}
+    for name, well in truth.items():
+        tests = [(test["start_s"], test["displacement_m"]) for test in well["tests"]]
+        score.add(found.get(name, []), tests, well["K_m_per_s"])
+    return score
