@@ -34,7 +34,21 @@ SAMPLES = [
     *(ROOT / name for name in ("legacy_inputs/SLUG.IN2", "fixtures/site/wells.csv", "fixtures/site/overrides.csv")),
 ]
 _WELL = {"casing_radius": "0.025", "screen_radius": "0.06", "screen_length": "2", "screen_bottom": "20"}
-_WORDS = (b"", b"0", b"-1", b"nan", b"inf", b"1e308", b"1e-320", b"1e14", b"1e-9", b"9" * 30, b"999999999*1", b"1,5", b"13")
+_WORDS = (
+    b"",
+    b"0",
+    b"-1",
+    b"nan",
+    b"inf",
+    b"1e308",
+    b"1e-320",
+    b"1e14",
+    b"1e-9",
+    b"9" * 30,
+    b"999999999*1",
+    b"1,5",
+    b"13",
+)
 _MARKS = (*(bytes([byte]) for byte in b"\"',;\t\n\r <>&/*:.-\x00\xff\x1a"), "²٣".encode(), b"\xef\xbb\xbf")
 
 

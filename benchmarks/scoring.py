@@ -18,7 +18,9 @@ class Score:
     widths: list[float] = field(default_factory=list)
     doubtful: list[bool] = field(default_factory=list)
 
-    def add(self, found: Sequence[Mapping[str, Any]], tests: Iterable[tuple[float, float]], conductivity: float) -> None:
+    def add(
+        self, found: Sequence[Mapping[str, Any]], tests: Iterable[tuple[float, float]], conductivity: float
+    ) -> None:
         """`found` are tests as in the JSON; `tests` are the true starts and displacements."""
         unmatched = list(found)
         for start, displacement in tests:

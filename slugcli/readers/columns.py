@@ -1,10 +1,11 @@
 """Which columns hold the time and the water level, and in what units."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from slugcli.errors import InputError, quoted
-from slugcli.readers.cells import EMPTY, NUMBER, STAMP
+from slugcli.readers.cells import EMPTY, NUMBER, STAMP, tidy
 from slugcli.readers.clock import layout_of, shape_of
 from slugcli.readers.table import Table
 from slugcli.readers.timeline import DATE_ORDERS
@@ -73,11 +74,13 @@ def words_of(heading: str) -> str:
 
 def unit_in(heading: str, kind: str) -> str | None:
     """The unit that a heading states: in brackets, after a comma, as its last word, or as all of it."""
+    heading = unicodedata.normalize("NFKC", heading)
     outside = re.sub(r"[(\[][^)\]]*[)\]]|LGR S/N.*", " ", heading, flags=re.IGNORECASE).strip()
     brackets = re.findall(r"[(\[]([^)\]]*)[)\]]", heading)
     words = [word for word in re.split(r"[\s_,/:-]+", outside) if word]
     candidates = [*brackets, *(re.split(r"[\s,]+", text.strip())[0] for text in brackets)]
     if len(words) > 1 or len(outside) > 1 or outside == "m":  # a lone "h" or "s" is a symbol for head or drawdown
+        candidates += ["".join(words[-2:])] * (kind == "level")  # "in Hg" and "cm H2O"
         candidates += words[-1:] + re.findall(r"[,_]\s*([A-Za-z]{2,}|m)\b", outside)
     return next((text.strip() for text in candidates if unit_factor(text, kind)), None)
 
@@ -171,7 +174,7 @@ def _time_columns(table: Table, reading: Reading, name: str, level: int | None) 
         if not (named or unnamed):
             raise InputError(f"{name}: no column holds the time. Give --time-column. {_listing(table)}")
         return (), (named or unnamed)[0]
-    layouts = {column: [layout_of(shape_of(cell)) for cell in table.sample(column)[:50]] for column in stamps}
+    layouts = {column: [layout_of(shape_of(tidy(cell))) for cell in table.sample(column)] for column in stamps}
     dated = [column for column in stamps if any(layout and layout.has_date for layout in layouts[column])]
     clocked = [column for column in stamps if any(layout and layout.has_time for layout in layouts[column])]
     return tuple(dict.fromkeys(dated[:1] + clocked[:1])), fraction

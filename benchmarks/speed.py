@@ -1,0 +1,195 @@
+"""The speed targets, each as a ratio measured side by side: ``python -m benchmarks.speed [NAME...]``.
+
+Each time is the best of several runs. Memory is the peak of the largest process, which needs Linux or macOS.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import redirect_stdout
+from io import StringIO
+from pathlib import Path
+
+import click
+import numpy as np
+
+from benchmarks.exports import solinst_csv
+from benchmarks.fixtures import wells_table
+from benchmarks.synthetic import random_case
+
+ROOT = Path(__file__).parent.parent
+PRATT = ROOT.parent / "shared/field/pratt-county/slug.txt"
+SLUG = str(Path(sys.executable).with_name("slug"))
+_WELL = "--units m --casing-radius 0.025 --screen-radius 0.06 --screen-length 2 --screen-bottom 20".split()  # noqa: SIM905
+_LAYERS = (
+    0,
+    8,
+    12,
+    14.5,
+    15.8,
+    16.4,
+    16.65,
+    16.77,
+    16.9,
+    17.53,
+    18.16,
+    18.29,
+    18.41,
+    18.7,
+    19.3,
+    20.6,
+    23,
+    28,
+    36,
+    47.87,
+)
+# A child's peak memory starts from its parent's, so a bare interpreter starts each command.
+_PROBE = """
+import os, subprocess, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).pid, 0)
+print(time.perf_counter() - began, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), status)
+"""
+Row = tuple[str, str, str]  # the work, what was measured, and the target
+
+
+def measure(commands: Sequence[Sequence[object]], repeats: int) -> list[tuple[float, float]]:
+    """Seconds and megabytes of each command, run in turn."""
+    best = [(np.inf, np.inf)] * len(commands)
+    for _ in range(repeats):
+        for index, command in enumerate(commands):
+            probe = subprocess.run([sys.executable, "-c", _PROBE, *map(str, command)], capture_output=True, check=True)
+            seconds, megabytes, status = map(float, probe.stdout.split())
+            if status:
+                raise click.ClickException(f"{' '.join(map(str, command))} failed")
+            best[index] = min(best[index], (seconds, megabytes))
+    return best
+
+
+def _ratio(one: float, other: float) -> str:
+    return f"{one / other:.3g} ({one:.3g} s / {other:.3g} s)"
+
+
+def _ttim_fit() -> tuple[float, float]:
+    """Seconds for a warm fit of Pratt County, and its K in m/d."""
+    import ttim
+
+    seconds, level = np.loadtxt(PRATT, skiprows=1).T
+    times = []
+    for _ in range(4):
+        began = time.perf_counter()
+        with redirect_stdout(StringIO()):
+            model = ttim.Model3D(kaq=10, z=-np.array(_LAYERS), Saq=1e-4, kzoverkh=1, tmin=1e-6, tmax=0.01)
+            volume = np.pi * 0.064**2 * 0.671
+            well = ttim.Well(model, rw=0.125, rc=0.064, tsandQ=[(0, -volume)], layers=[7, 8, 9, 10], wbstype="slug")
+            model.solve(silent=True)
+            fit, layers = ttim.Calibrate(model), list(range(len(_LAYERS) - 1))
+            fit.set_parameter(name="kaq", layers=layers, initial=10, pmin=0)
+            fit.set_parameter(name="Saq", layers=layers, initial=1e-4, pmin=0)
+            fit.seriesinwell(name="well", element=well, t=seconds / 86400, h=level)
+            fit.fit(report=False)
+        times.append(time.perf_counter() - began)
+    return min(times[1:]), float(fit.parameters["optimal"].iloc[0])
+
+
+def pratt() -> Iterator[Row]:
+    """Each copy gets a well of its own, a hair different, so that no geometry is served from a cache."""
+    if not PRATT.exists():
+        yield "One more Pratt County file", f"skipped: {PRATT.name} is not in ../shared", ""
+        return
+    for count in (20, 420):
+        Path(f"pratt-{count}").mkdir()
+        rows = ["well,casing_radius,screen_radius,screen_length,screen_bottom,aquifer_bottom,displacement"]
+        for number in range(count):
+            Path(f"pratt-{count}/P-{number}.txt").write_bytes(PRATT.read_bytes())
+            rows.append(f"P-{number},0.064,0.125,1.52,18.29,{47.87 + number * 1e-4:.4f},0.671")
+        Path(f"pratt-{count}.csv").write_text("\n".join(rows), "utf-8")
+    options = ["--units", "m", "--method", "kgs", "--jobs", 1]
+    (few, _), (many, _) = measure(
+        [[SLUG, "batch", f"pratt-{n}", "--wells", f"pratt-{n}.csv", "--out", f"out-{n}", *options] for n in (20, 420)],
+        3,
+    )
+    theirs, conductivity = _ttim_fit()
+    yield f"TTim's fit ({conductivity:.2f} m/d) over one more file", _ratio(theirs, (many - few) / 400), ">= 25"
+
+
+def start() -> Iterator[Row]:
+    deck, imports = ROOT / "legacy_inputs/figure-4/SLUG.IN1", "import click, rich.table, scipy.optimize"
+    (ours, _), (theirs, _) = measure([[SLUG, "analyze", deck], [sys.executable, "-c", imports]], 15)
+    yield "slug analyze SLUG.IN1 over its imports", _ratio(ours, theirs), "<= 1.3"
+    (ours, _), (theirs, _) = measure([[SLUG, "--help"], [sys.executable, "-c", "import click"]], 30)
+    yield "slug --help over importing click", _ratio(ours, theirs), "<= 2"
+
+
+def _long_record(rows: int, tests: int) -> str:
+    time = np.arange(rows) / 8
+    spacing = time[-1] / (tests + 0.1)
+    number, since = np.divmod(time - 0.1 * spacing, spacing)
+    level = (
+        12 + (number >= 0) * 0.5 * (-1) ** number * np.exp(-since / 12) + np.random.default_rng(0).normal(0, 1e-3, rows)
+    )
+    Path(name := f"{rows}-{tests}.csv").write_bytes(solinst_csv(zip(time.tolist(), level.tolist()), "MW-1"))
+    return name
+
+
+def rows() -> Iterator[Row]:
+    large, small = _long_record(1_000_000, 6), _long_record(100_000, 6)
+    pandas = (
+        f"import pandas as p; d = p.read_csv('{large}', skiprows=11, encoding='cp1252');"
+        "p.to_datetime(d.Date + ' ' + d.Time, format='%Y/%m/%d %H:%M:%S') + p.to_timedelta(d.ms, unit='ms')"
+    )
+    (ours, memory), (tenth, _), (theirs, _) = measure(
+        [[SLUG, "inspect", large], [SLUG, "inspect", small], [sys.executable, "-c", pandas]], 3
+    )
+    yield "slug inspect of a million rows over pandas", _ratio(ours, theirs), "<= 3"
+    yield "  its memory", f"{memory:.0f} MB", "< 600 MB"
+    yield "Ten times the rows", _ratio(ours, tenth), "<= 11"
+
+
+def tests() -> Iterator[Row]:
+    (many, _), (few, _) = measure(
+        [[SLUG, "analyze", _long_record(1500 * n, n), *_WELL, "--json"] for n in (300, 30)], 2
+    )
+    yield "Ten times the tests", _ratio(many, few), "<= 11"
+
+
+def files() -> Iterator[Row]:
+    cases = [random_case(seed, ("air", "splash", "spikes"), 0.15 * 1.1**seed) for seed in range(50)]
+    for count in (100, 1000):
+        Path(f"site-{count}").mkdir()
+        for number in range(count):
+            record = cases[number % len(cases)].record
+            data = solinst_csv(zip(record.time.tolist(), record.level.tolist()), f"MW-{number}")
+            Path(f"site-{count}/MW-{number}.csv").write_bytes(data)
+        wells = ((f"MW-{number}", cases[number % len(cases)].well) for number in range(count))
+        Path(f"site-{count}.csv").write_text(wells_table(wells), "utf-8")
+    runs = ((1000, 1), (1000, 2), (100, 2))
+    (one, _), (two, memory), (tenth, less) = measure(
+        [[SLUG, "batch", f"site-{n}", "--wells", f"site-{n}.csv", "--out", f"out-{n}", "--jobs", j] for n, j in runs], 1
+    )
+    length = statistics.mean(len(case.record.time) for case in cases)
+    yield f"1,000 files of {length:.0f} rows, one core over two", _ratio(one, two), ">= 1.7"
+    yield "  memory for 1,000 files and for 100", f"{memory:.0f} MB and {less:.0f} MB", "flat"
+    yield "Ten times the files", _ratio(two, tenth), "<= 11"
+
+
+BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {run.__name__: run for run in (pratt, start, rows, tests, files)}
+
+
+@click.command()
+@click.argument("names", nargs=-1, type=click.Choice(list(BENCHMARKS)))
+def main(names: Sequence[str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in names or BENCHMARKS:
+            for work, measured, target in BENCHMARKS[name]():
+                print(f"{work:50}{measured:34}{target}", flush=True)
+        os.chdir(ROOT)
+
+
+if __name__ == "__main__":
+    main()
