@@ -114,11 +114,12 @@ def steady(file: Path, **options: Any) -> None:
         options["units"],
         load(file),
     )
+    notes: list[str] = []
     columns = (options["distance_column"], options["level_column"])
-    distance, drawdown, unit = read_distances(source, columns, (units, options["level_unit"] or units))
+    distance, drawdown, unit = read_distances(source, columns, (units, options["level_unit"] or units), notes)
     show = Display(units or system_of(unit))
     analysis = analyze_steady(distance, drawdown, rate or 0.0, show, thickness, options["unconfined"])
-    finish(replace(analysis, checksums=((source.name, source.checksum),)), options)
+    finish(replace(analysis, checksums=((source.name, source.checksum),), notes=tuple(notes)), options)
 
 
 @pump.command(cls=Command, short_help="Aquifer loss and well loss from a step test.")

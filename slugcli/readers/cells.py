@@ -14,7 +14,7 @@ EMPTY, NUMBER, STAMP, TEXT = "empty", "number", "stamp", "text"
 MISSING = frozenset({"", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "\u2013", "\u2014"})
 _NO_READING = (-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -999999.0)
 
-_TIDY = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2019": "'", "\u200b": "", "\ufeff": ""})
+_TIDY = str.maketrans("\u2212\xa0\u202f\u2019\uff08\uff09", "-  '()", "\u200b\ufeff")
 _SHAPE = str.maketrans("123456789", "000000000")
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?\d{1,3}([., '])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)

@@ -1,7 +1,6 @@
 """Which columns hold the time and the water level, and in what units."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 
 from slugcli.errors import InputError, quoted
@@ -74,7 +73,6 @@ def words_of(heading: str) -> str:
 
 def unit_in(heading: str, kind: str) -> str | None:
     """The unit that a heading states: in brackets, after a comma, as its last word, or as all of it."""
-    heading = unicodedata.normalize("NFKC", heading)
     outside = re.sub(r"[(\[][^)\]]*[)\]]|LGR S/N.*", " ", heading, flags=re.IGNORECASE).strip()
     brackets = re.findall(r"[(\[]([^)\]]*)[)\]]", heading)
     words = [word for word in re.split(r"[\s_,/:-]+", outside) if word]

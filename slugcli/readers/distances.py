@@ -13,10 +13,10 @@ from slugcli.units import require_unit
 
 
 def read_distances(
-    source: Source, columns: tuple[str | None, str | None], units: tuple[str | None, str | None]
+    source: Source, columns: tuple[str | None, str | None], units: tuple[str | None, str | None], notes: list[str]
 ) -> tuple[Array, Array, str]:
     """Distance and drawdown in metres, and the drawdown's unit. `columns` and `units` are the user's, in that order."""
-    table, _ = read_table(source, [])
+    table, _ = read_table(source, notes)
     distance = _column(table, columns[0], "--distance-column", r"dist|radi|^r\b", None, source.name)
     drawdown = _column(table, columns[1], "--level-column", r"drawdown|displacement|^s\b", distance, source.name)
     factors = []
@@ -27,7 +27,10 @@ def read_distances(
                 "unit in the heading."
             )
         factors.append(require_unit(unit, "length", source.name))
-    _, levels, distances, _ = Body(table, source.name).read(drawdown, distance)
+    body = Body(table, source.name)
+    _, levels, distances, _ = body.read(drawdown, distance)
+    if body.skipped:
+        notes.append(f"Warning: {source.name}: {body.skipped} row(s) without a distance or a drawdown are left out.")
     return distances * factors[0], levels * factors[1], unit or ""
 
 

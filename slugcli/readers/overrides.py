@@ -1,5 +1,6 @@
 """The overrides table: the user's corrections to single tests."""
 
+import re
 from dataclasses import dataclass
 
 from slugcli.errors import InputError, quoted
@@ -27,14 +28,15 @@ class Override:
 
 def read_overrides(source: Source, units: str | None) -> tuple[Override, ...]:
     entries, unknown = read_entries(source, "file", COLUMNS)
-    unknown = [name for name in unknown if name != "well"]
-    if unknown:
+    unknown = [name for name in unknown if not re.fullmatch(r"well|site|date|(remark|comment|note)s?", name)]
+    if unknown:  # a correction that is passed over would leave a wrong K standing
         raise InputError(f"{source.name}: column {quoted(unknown[0])} is not known. Use {', '.join(COLUMNS)}.")
     return tuple(_override(entry, units) for entry in entries)
 
 
 def _override(entry: Entry, units: str | None) -> Override:
     file, test, exclude = (entry.cells.get(column, "") for column in ("file", "test", "exclude"))
+    test = re.sub(r"[.,]0*$", "", test)
     if not file:
         raise InputError(f'{entry.place} names no file. Fill in the "file" column.')
     if test and not (test.isdecimal() and len(test) < 9 and int(test) > 0):

@@ -9,7 +9,7 @@ import numpy as np
 
 from slugcli.errors import InputError, NotDataError, quoted
 from slugcli.readers import clock
-from slugcli.readers.cells import EMPTY, NUMBER, column_mark, kind_of, to_numbers
+from slugcli.readers.cells import EMPTY, NUMBER, column_mark, kind_of, tidy, to_numbers
 from slugcli.readers.columns import Columns, Reading, choose_columns, label
 from slugcli.readers.grid import BLANKS, Row, workbook_grids
 from slugcli.readers.source import Source
@@ -178,6 +178,8 @@ class Body:
         timed = ~np.isnan(counts)
         for column in stamps:
             cells = list(map(itemgetter(column), rows))
+            if not (joined := "".join(cells)).isascii() or "'" in joined:
+                cells = list(map(tidy, cells))
             found, layouts = clock.to_fields(cells, minutes_first)
             dated = [layout.orders for layout in layouts if layout.has_date]
             self.orders.intersection_update(*dated)

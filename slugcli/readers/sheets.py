@@ -1,10 +1,12 @@
 """Small tables that people type, read as rows keyed by heading."""
 
 import csv
+import difflib
 import io
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from slugcli.errors import InputError, quoted
 from slugcli.readers.cells import MISSING, decimal_mark, tidy
@@ -31,6 +33,10 @@ class Entry:
         return parse_quantity(text, kind, f"{self.place}, {column}", bare=bare, decimal_comma=self.decimal_comma)
 
 
+def _is_unit(text: str) -> bool:
+    return any(unit_factor(text, kind) for kind in KINDS)
+
+
 def split_heading(heading: str, known: Collection[str]) -> tuple[str, str]:
     """A heading such as ``Casing radius (in)`` or ``casing_radius_m`` as column name and unit."""
     text = tidy(heading)
@@ -40,7 +46,7 @@ def split_heading(heading: str, known: Collection[str]) -> tuple[str, str]:
     for title, unit in splits:
         name = words_of(title).replace(" ", "_")
         name = "well" if name in ("well_id", "well_name") else name
-        if name in known and (not unit or bracket or any(unit_factor(unit, kind) for kind in KINDS)):
+        if name in known and (bracket or _is_unit(unit)):
             return name, unit
     return words_of(bracket[1] if bracket else text).replace(" ", "_"), ""
 
@@ -57,6 +63,13 @@ def read_entries(source: Source, key: str, known: Collection[str]) -> tuple[list
         f"{source.name} has no heading row with a {quoted(key)} column and one other. "
         f"Its columns may be: {', '.join(known)}."
     )
+
+
+def refuse_misspelt(name: str, unknown: Sequence[str], known: Sequence[str], likeness: float) -> None:
+    """A misspelt optional column, left out in silence, would change K."""
+    for column in unknown:
+        if near := difflib.get_close_matches(column, known, 1, likeness):
+            raise InputError(f"{name}: column {quoted(column)} is not known. Name it {near[0]}, or remove it.")
 
 
 def _candidates(source: Source) -> list[list[tuple[int, Row]]]:
@@ -87,6 +100,10 @@ def _entries(
         place = f"{source.name}, {'line' if source.workbook is None else 'row'} {line}"
         cells = [cell.strip() for cell in row]
         if not any(cells) or cells[0].startswith("# ") or [split_heading(c, known)[0] for c in cells] == names:
+            continue
+        units = [tidy(cell).strip("()[]") for cell in cells]
+        if not entries and all(_is_unit(unit) for unit in units):  # a row of units under the headings
+            columns = [(name, unit or below or "") for (name, unit), below in zip_longest(columns, units[: len(names)])]
             continue
         if any(cells[len(names) :]):
             raise InputError(

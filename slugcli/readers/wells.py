@@ -1,6 +1,5 @@
 """The wells table, the well options that override it, and which well a file belongs to."""
 
-import difflib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,7 +11,7 @@ from typing import Any
 from slugcli.errors import InputError, quoted
 from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, REQUIRED, WELL_FIELDS, option_of
 from slugcli.readers.columns import Reading
-from slugcli.readers.sheets import Entry, read_entries
+from slugcli.readers.sheets import Entry, read_entries, refuse_misspelt
 from slugcli.readers.source import Source
 from slugcli.units import bare_unit, parse_quantity, system_of
 from slugcli.well import Well
@@ -105,11 +104,7 @@ class WellsTable:
 
 def read_wells(source: Source) -> WellsTable:
     entries, unknown = read_entries(source, "well", COLUMNS)
-    for name in unknown:
-        # A misspelt optional column, left out in silence, would change K.
-        near = difflib.get_close_matches(name, [item.name for item in WELL_FIELDS], 1, 0.88)
-        if near:
-            raise InputError(f"{source.name}: column {quoted(name)} is not known. Name it {near[0]}, or remove it.")
+    refuse_misspelt(source.name, unknown, [item.name for item in WELL_FIELDS], 0.88)
     seen: dict[str, Entry] = {}
     for entry in entries:
         if "well" not in entry.cells:
