@@ -3,6 +3,7 @@
 Each time is the best of several runs. Memory is the peak of the largest process, which needs Linux or macOS.
 """
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -183,6 +184,7 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {run.__name__: run for run 
 @click.command()
 @click.argument("names", nargs=-1, type=click.Choice(list(BENCHMARKS)))
 def main(names: Sequence[str]) -> None:
+    compileall.compile_dir(ROOT / "slugcli", quiet=1)  # as an installed package is
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in names or BENCHMARKS:

@@ -7,6 +7,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from operator import itemgetter
+from typing import Any
 
 from slugcli.errors import InputError
 from slugcli.limits import MAX_COLUMNS, MAX_ROWS
@@ -16,7 +18,7 @@ Row = Sequence[str]
 HEAD_ROWS = 400
 BLANKS = " "  # as a separator: any run of white space
 
-_BLOCK = 2**21
+_BLOCK = 2**19
 _JOINT = "\ue000"
 # The blanks inside a stamp, which must not split it.
 _INSIDE_STAMP = re.compile(
@@ -36,6 +38,38 @@ class Grid:
     sheet: str = ""
 
 
+class EvenRows(Sequence[Row]):
+    """Rows of one width, kept as one list of cells: a list for each of a million rows costs more than parsing them."""
+
+    def __init__(self, cells: list[str], width: int) -> None:
+        self.cells, self.width = cells, width
+
+    def __len__(self) -> int:
+        return len(self.cells) // self.width
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[row] for row in range(len(self))[index]]
+        first = range(len(self))[index] * self.width
+        return self.cells[first : first + self.width]
+
+
+def column_of(rows: Sequence[Row], column: int) -> list[str]:
+    return rows.cells[column :: rows.width] if isinstance(rows, EvenRows) else list(map(itemgetter(column), rows))
+
+
+def _even_rows(text: str, separator: str) -> EvenRows | None:
+    if separator == BLANKS or '"' in text:
+        return None
+    count, width = text.count("\n") + 1, text.partition("\n")[0].count(separator) + 1
+    cells = text.replace("\n", separator + "\n").split(separator)
+    firsts = "".join(cells[::width]).split("\n")  # a line's first cell begins with the line end before it
+    if not len(cells) == count * width == len(firsts) * width:
+        return None
+    cells[::width] = firsts
+    return EvenRows(cells, width)
+
+
 def check_rows(count: int, name: str) -> None:
     if count > MAX_ROWS:
         raise InputError(f"{name} has {count:,} rows; the limit is {MAX_ROWS:,}. Export a shorter period.")
@@ -47,7 +81,7 @@ def grid_of_rows(rows: Sequence[Row], sheet: str = "") -> Grid:
 
 def text_grid(text: str, name: str) -> Grid:
     check_rows(text.count("\n"), name)
-    lines = text[: 2 * _BLOCK].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    lines = text[: 2**22].split("\n", HEAD_ROWS)[:HEAD_ROWS]
     longest = max(lines, key=len)
     if len(longest) > 100 * MAX_COLUMNS:
         raise InputError(f"{name}, line {lines.index(longest) + 1} is too long for a table. Export the file as CSV.")
@@ -56,9 +90,10 @@ def text_grid(text: str, name: str) -> Grid:
     def blocks() -> Iterator[tuple[int, Sequence[Row]]]:
         position, number = 0, 1
         while position < len(text):
-            end = text.find("\n", position + _BLOCK)
-            end = len(text) if end < 0 else end
-            rows = split(text[position:end], separator)
+            end = text.find("\n", position + _BLOCK if position else len("\n".join(lines)))
+            end = len(text) - text.endswith("\n") if end < 0 else end
+            block = text[position:end]
+            rows = (position and _even_rows(block, separator)) or split(block, separator)
             yield number, rows
             position, number = end + 1, number + len(rows)
 

@@ -3,7 +3,6 @@
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from operator import itemgetter
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from slugcli.errors import InputError, NotDataError, quoted
 from slugcli.readers import clock
 from slugcli.readers.cells import EMPTY, NUMBER, column_mark, kind_of, tidy, to_numbers
 from slugcli.readers.columns import Columns, Reading, choose_columns, label
-from slugcli.readers.grid import BLANKS, Row, workbook_grids
+from slugcli.readers.grid import BLANKS, EvenRows, Row, column_of, workbook_grids
 from slugcli.readers.source import Source
 from slugcli.readers.table import Table, find_table
 from slugcli.readers.timeline import DATE_ORDERS, elapsed_seconds, put_in_order
@@ -133,7 +132,7 @@ class Body:
         parts = []
         for first, rows in self.table.grid.blocks():
             skip = max(self.table.first + 1 - first, 0)
-            lines, rows = self._whole(first + skip, rows[skip:], max(level, count or 0, *stamps))
+            lines, rows = self._whole(first + skip, rows[skip:] if skip else rows, max(level, count or 0, *stamps))
             parts.append(self._block(lines, rows, level, count, stamps, minutes_first))
         lines, levels, counts, fields = (np.concatenate(columns) for columns in zip(*parts))
         return lines, levels, counts, fields
@@ -142,7 +141,8 @@ class Body:
         """Leave out blank and cut rows. Between blanks, a missing cell would shift its neighbour into its place."""
         width, separator = len(self.table.kinds), self.table.grid.separator
         filled = max(column for column, kind in enumerate(self.table.kinds) if kind in ("number", "stamp")) + 1
-        lengths = np.fromiter(map(len, rows), int, len(rows))
+        even = isinstance(rows, EvenRows)
+        lengths = np.full(len(rows), len(rows[0])) if even else np.fromiter(map(len, rows), int, len(rows))
         whole = lengths >= (max(filled, last + 1) if separator == BLANKS else last + 1)
         if separator == "," and filled == width:
             for index in np.flatnonzero(lengths > width).tolist():
@@ -177,7 +177,7 @@ class Body:
         fields = np.full((len(rows), 6 if stamps else 0), np.nan)
         timed = ~np.isnan(counts)
         for column in stamps:
-            cells = list(map(itemgetter(column), rows))
+            cells = column_of(rows, column)
             if not (joined := "".join(cells)).isascii() or "'" in joined:
                 cells = list(map(tidy, cells))
             found, layouts = clock.to_fields(cells, minutes_first)
@@ -206,7 +206,7 @@ class Body:
     def _numbers(
         self, rows: Sequence[Row], column: int, place: Callable[[int], str], faults: dict[int, tuple[int, str]]
     ) -> Array:
-        cells = list(map(itemgetter(column), rows))
+        cells = column_of(rows, column)
         if not self.marks.get(column):
             joined = "".join(cells)
             if "," in joined or "." in joined:

@@ -95,7 +95,7 @@ def _entries(
             raise InputError(f"{source.name} has two columns for {name}. Keep one.")
     numbers = [re.sub(r"[^\d.,].*", "", cell.strip()) for _, row in rows for cell in row]
     comma = decimal_mark(numbers) == ","
-    entries = []
+    entries: list[Entry] = []
     for line, row in rows:
         place = f"{source.name}, {'line' if source.workbook is None else 'row'} {line}"
         cells = [cell.strip() for cell in row]
