@@ -58,7 +58,7 @@ class _Slug(click.Group):
         except KeyboardInterrupt:
             message, status = "Interrupted. No result file is left half written.", _INTERRUPTED
         except Exception as error:
-            if os.environ.get("SLUG_DEBUG"):
+            if os.environ.get("SLUG_DEBUG") and not isinstance(error, SlugError):
                 raise
             from slugcli.cli.failures import explain
 

@@ -1,0 +1,54 @@
+"""The published records, real exports and simulated site of ../shared."""
+
+import json
+
+import pytest
+
+from benchmarks.scoring import score_batch
+from tests.helpers import WELL_OPTIONS, result_of
+
+
+def test_field_cases(slug, shared):
+    cases = json.loads((shared / "field/cases.json").read_text("utf-8"))
+    assert cases
+    for case in cases:
+        files = {f"{{{number}}}": shared / "field" / name for number, name in enumerate(case["files"])}
+        data = slug.json(*(files.get(word, word) for word in case["command"].split()))
+        for expected in case["expect"]:
+            assert expected["low"] <= result_of(data, expected["method"])[expected["key"]] <= expected["high"], case[
+                "name"
+            ]
+
+
+def test_logger_files(slug, shared):
+    files = json.loads((shared / "loggers/expected.json").read_text("utf-8"))
+    assert files
+    for expected in files:
+        call = ("inspect", shared / "loggers" / expected["file"], expected.get("options", ""))
+        if "refused" in expected:
+            assert expected["refused"] in slug.error(*call)
+            continue
+        data = slug.json(*call)
+        for key in {"samples", "duration_s", "level_span_m"} & expected.keys():
+            assert data[key] == pytest.approx(expected[key], rel=1e-6, abs=1e-4), expected["file"]
+        if "test_starts_s" in expected:
+            assert [test["start_s"] for test in data["tests"]] == pytest.approx(expected["test_starts_s"], abs=1)
+
+
+def test_six_real_tests_agree(slug, shared):
+    repeats = slug.json("analyze", shared / "loggers/solinst/22006280_2_0105_F2_2013_06_06.csv", WELL_OPTIONS)[
+        "repeats"
+    ]
+    assert repeats["tests_used"] == 6
+    assert repeats["spread_factor"] < 1.1
+
+
+def test_site(slug, shared):
+    results = slug.json("batch", shared / "site/loggers", "--jobs 1 --wells", shared / "site/wells.csv")
+    figures = score_batch(results, json.loads((shared / "site/truth.json").read_text("utf-8"))).figures()
+    assert figures["found"] >= 0.98 * figures["tests"]
+    assert figures["false"] <= 1
+    assert figures["share within 10%"] >= 0.9
+    assert figures["median error"] <= 0.03
+    assert figures["coverage"] >= 0.88
+    assert figures["median high/low"] <= 1.25
