@@ -58,7 +58,7 @@ def test_checks_of_astm_and_van_der_kamp(slug):
 
 
 def test_limits_of_1992_are_lifted_and_fields_widen(slug):
-    points = "".join(f"{n * 1e-9} {0.999**n}\n" for n in range(300))
+    points = "".join(f"{n * 1e-11} {0.999**n}\n" for n in range(300))
     assert conductivity(slug, f"2 0.167 0.0625 286 310 12 0 300\n{points}") > 1e7
     assert "REGRESSION: 300" in Path("SLUG.OUT").read_text()
     assert "*" not in Path("SLUG.OUT").read_text()
@@ -72,7 +72,7 @@ def test_limits_of_1992_are_lifted_and_fields_widen(slug):
 def test_curve_table_is_given_or_beside_or_built_in(slug):
     built_in = conductivity(slug, FIGURE_5)
     assert built_in == pytest.approx(9.412, rel=1e-4)
-    write("SLUG.IN2", "1 2 1 1\n100 2 1 1\n1500 2 1 1\n")
+    write("SLUG.IN2", "1 2 0.1 1\n100 2 0.1 1\n1500 2 0.1 1\n")
     assert conductivity(slug, FIGURE_5) > 1.03 * built_in
     assert conductivity(slug, FIGURE_5, "--in2", DECKS / "SLUG.IN2") == built_in
 

@@ -207,7 +207,7 @@ def test_table_2(slug):
 
 
 @pytest.mark.parametrize(
-    ("conductivity", "kind"), [(1e-8, "overdamped"), (1e-5, "overdamped"), (1.8e-4, "critical"), (1e-3, "underdamped")]
+    ("conductivity", "kind"), [(1e-8, "overdamped"), (1e-5, "overdamped"), (2.2e-4, "critical"), (1e-3, "underdamped")]
 )
 def test_simulated_curve_reads_back(slug, conductivity, kind):
     prediction = slug.json("simulate", f"--conductivity {conductivity}m/s --out curve.csv", WELL_OPTIONS)

@@ -102,10 +102,10 @@ def test_clock_times(stamps, elapsed):
 
 
 def test_date_order_is_asked_when_it_matters():
-    stamps = ("1/2/2021 10:00:00", "2/2/2021 10:00:00", "3/2/2021 10:00:00")
+    stamps = ("1/2/2021 10:00:00", "1/2/2021 11:00:00", "3/2/2021 10:00:00")
     with pytest.raises(InputError, match="--date-order"):
         stamped(*stamps)
-    assert stamped(*stamps, date_order="dmy") == [0, 86400, 172800]
+    assert stamped(*stamps, date_order="dmy") == [0, 3600, 172800]
 
 
 def test_rows_without_a_level_are_counted():

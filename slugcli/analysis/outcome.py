@@ -83,6 +83,7 @@ class Analysis:
                 estimate.displacement,
                 self.well.expected_displacement if self.well else None,
                 estimate.test.leftover if estimate.test else 0.0,
+                tuple(check.name for check in estimate.preferred.checks if not check.passed),
             )
             for estimate in self.tests
             if estimate.preferred and estimate.preferred.conductivity

@@ -10,6 +10,7 @@ from slugcli.fitting import running_median
 from slugcli.record import Array
 
 FEWEST = 5  # readings in a response
+SLACK = 1.0001  # on a round share of a time span, which would else end on a reading and leave it to rounding
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def measure(
         bracket = (bracket[0], max(bracket[1], float(time[min(reached, clean)])))
     start = began[1] if began else float(time[quiet] + time[quiet + 1]) / 2
     rise = float(time[max(arrival, quiet + first)] - time[quiet + first])
-    longest = origin + 2.5 * (time[active - 1] - origin)
+    longest = origin + 2.5 * SLACK * (time[active - 1] - origin)
     return Event(start, bracket, rise, float(time[clean]), float(min(time[-1], longest)), sketch)
 
 
@@ -68,7 +69,7 @@ def _active_count(elapsed: Array, height: Array, noise: float) -> int:
     smooth = running_median(height, 2)
     begin, largest, flat = 0, 0.0, None
     while begin < len(smooth):
-        end = max(int(np.searchsorted(elapsed, 2 * elapsed[begin])), begin + 6)
+        end = max(int(np.searchsorted(elapsed, 2 / SLACK * elapsed[begin])), begin + 6)
         window = smooth[begin:end]
         if np.abs(window).max() < 0.04 * largest + 2.5 * noise < largest:
             return min(end, len(smooth))
@@ -117,7 +118,7 @@ def _splash_count(time: Array, level: Array, sketch: Sketch, start: float, noise
     last = min(max(int(np.searchsorted(time, last_time)), 2), len(time) - FEWEST)
     count = index = 0
     while index < last and index <= count + max(4, count // 2):
-        ahead = max(4, int(np.searchsorted(time, time[index] + 0.6 * (time[index] - start))) - index)
+        ahead = max(4, int(np.searchsorted(time, time[index] + 0.6 / SLACK * (time[index] - start))) - index)
         following = residuals[index + 1 : index + 1 + ahead].tolist()
         if (
             abs(residuals[index] - median(following)) > limit

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcli.detection.event import FEWEST, Event, measure
+from slugcli.detection.event import FEWEST, SLACK, Event, measure
 from slugcli.detection.found import Detection, Rejected, SlugTest
 from slugcli.detection.judge import BRIEF, SMALL, SMALLEST, STEP, Baseline, baseline_of, judge
 from slugcli.detection.noise import noise_of, spikes_of
 from slugcli.detection.onsets import onsets_of
 from slugcli.record import Array, Record
 
-_SAME_SECONDS, _SAME_READINGS = 2.5, 6  # onsets this close belong to one disturbance
+_SAME_SECONDS, _SAME_READINGS = 2.5 * SLACK, 6  # onsets this close belong to one disturbance
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ class Finder:
     def _beginning(time: Array, height: Array) -> tuple[float, float]:
         """The start of a record that begins displaced: 0 if its times count from there, else some time before."""
         half = float(time[np.argmax(np.abs(height) < 0.5 * abs(height[0]))] - time[0]) or float(time[-1] - time[0])
-        if 0 <= time[0] <= max(3 * (time[1] - time[0]), 0.5 * half):
+        if 0 <= time[0] <= SLACK * max(3 * (time[1] - time[0]), 0.5 * half):
             return 0.0, 0.0
         return float(time[0]) - 0.7 * half, float(time[0])
 
@@ -128,7 +128,7 @@ class Finder:
         if last.onset < 0 and not isinstance(last.verdict, SlugTest):
             quiet_from = self.time[0]
         elif last.event:
-            quiet_from = (quiet_from + now) / 2
+            quiet_from += (now - quiet_from) / 2 / SLACK
         first = min(int(np.searchsorted(self.time, quiet_from)), onset)
         before = baseline_of(self.time[first : onset + 1], self.level[first : onset + 1], self.noise)
         test = last.verdict

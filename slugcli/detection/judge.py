@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcli.detection.event import Event
+from slugcli.detection.event import SLACK, Event
 from slugcli.detection.found import SlugTest
 from slugcli.record import Array
 
@@ -70,8 +70,10 @@ def judge(
     if lasting < max(3 * noise, 0.05 * abs(jump)) and not forced:
         return BRIEF
     vague = sketch.envelope(event.end) > 0.3 * abs(jump) or sketch.misfit > 0.02 * abs(jump)
-    if not settled and before.level is None and vague and not forced:
+    if before.level is None and not forced and (vague and not settled or sketch.misfit > 0.15 * abs(jump) + noise):
         return "a slow change with no static level before or after it"
+    if abs(jump) < min(12 * noise, 0.05) and sketch.half_time > 1000 and not forced:
+        return SMALL
     if event.rise > min(2 * sketch.half_time, 0.5 * (event.end - event.clean), _SLOWEST) and not forced:
         return "a change too gradual for a slug"
 
@@ -128,7 +130,9 @@ def judge(
 
 
 def _final_level(time: Array, level: Array, event: Event) -> float:
-    tail = slice(min(int(np.searchsorted(time, event.end - 0.3 * (event.end - event.start))), len(time) - 3), None)
+    tail = slice(
+        min(int(np.searchsorted(time, event.end - 0.3 * SLACK * (event.end - event.start))), len(time) - 3), None
+    )
     return float(np.median(level[tail] - event.sketch.displacement(time[tail])))
 
 

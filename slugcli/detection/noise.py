@@ -25,7 +25,8 @@ def noise_of(time: Array, level: Array) -> float:
     resolution = float(steps.min()) if len(steps) else 0.0
     if resolution > 0.02 * np.ptp(level):  # too coarse to be a resolution: the record holds nothing but steps
         resolution = min(resolution, 1e-3)
-    return float(max(scatter, resolution / 2, 1e-5 * np.ptp(level), 1e-6))
+    # Just over a half, so that no round multiple of the noise equals a step of the readings.
+    return float(max(scatter, 0.503 * resolution, 1e-5 * np.ptp(level), 1e-6))
 
 
 def spikes_of(time: Array, level: Array, noise: float) -> Indices:

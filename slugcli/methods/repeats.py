@@ -24,6 +24,7 @@ class Trial:
     displacement: float | None = None
     expected: float | None = None
     leftover: float = 0.0
+    failed: tuple[str, ...] = ()  # the names of its failed checks
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Repeats:
     methods: tuple[str, ...]
     doubtful: bool
     checks: tuple[Check, ...]
+    failed: tuple[str, ...]  # the names of the failed checks: these, and those of the tests used
 
 
 def compare_repeats(trials: Sequence[Trial]) -> Repeats:
@@ -83,6 +85,9 @@ def compare_repeats(trials: Sequence[Trial]) -> Repeats:
         methods=tuple(dict.fromkeys(trial.method for trial in used)),
         doubtful=used[0].doubtful,
         checks=tuple(checks),
+        failed=tuple(
+            dict.fromkeys([*(c.name for c in checks if not c.passed), *(name for t in used for name in t.failed)])
+        ),
     )
 
 

@@ -54,8 +54,9 @@ def simulate(well: Well, conductivity: float, show: Display, interval: float | N
 
     natural = math.sqrt(GRAVITY / length)
     lag = time_lag(well.storage_radius, well.open_length, hvorslev_shape(well).factor, conductivity)
-    ratio, frequency = damping_of(well, modes, conductivity, storage, length) or (max(lag * natural / 2, 1.0), 0.0)
-    period = 2 * math.pi / frequency if ratio < 0.95 else None
+    ratio, frequency = damping_of(well, modes, conductivity, storage, length) or (1.0, 0.0)
+    period = 2 * math.pi / frequency if ratio < 0.95 else None  # with storage a pole never quite reaches 1
+    ratio = ratio if period else max(lag * natural / 2, 1.0)
     pace = max(lag, 1 / (ratio * natural))
     times = np.geomspace(1e-5 * pace, 300 * pace, 3000)
     shares = curve(times)

@@ -49,7 +49,8 @@ def _run(name: str, case: Case, radial: bool, inertial: bool) -> Result:
     own += [] if given else [Parameter(math.log(TYPICAL_STORAGE), STORAGE_SPREAD, low=math.log(1e-12), high=0.0)]
     own += [length_parameter(case)] if inertial else []
     whole = fit_whole(case, model, own)
-    if not given and abs(whole.fit.values[1] - own[1].start) > 2 * STORAGE_SPREAD:
+    strained = whole.fit.rmse > 2 * case.test.noise
+    if not given and abs(whole.fit.values[1] - own[1].start) > (1 if strained else 2) * STORAGE_SPREAD:
         # The data insist on an unusual storage, so the prior must not hold it back.
         own = [replace(p, start=float(x), centre=p.centre or p.start) for p, x in zip(own, whole.fit.values)]
         whole = fit_whole(case, model, [own[0], replace(own[1], spread=2 * STORAGE_SPREAD), *own[2:]])

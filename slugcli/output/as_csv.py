@@ -76,7 +76,7 @@ def well_row(name: str, repeats: Repeats) -> list[Cell]:
         *(name, repeats.tests, repeats.used),
         *_k_cells(repeats.conductivity, repeats.interval),
         *(repeats.lowest, repeats.highest, repeats.spread, "; ".join(repeats.methods), repeats.doubtful),
-        _failed(repeats.checks),
+        "; ".join(repeats.failed),
         " ".join(check.advice for check in repeats.checks if not check.passed),
     ]
 

@@ -25,6 +25,10 @@ _FLAGS = {
     "depends_on_order": "K varies with order",
     "expected_displacement": "H0 unexpected",
     "recovery": "not recovered",
+    "storage": "skin?",
+    "effective_length": "period misfits depths",
+    "displacement": "H0 large",
+    "turbulent_friction": "turbulence",
 }
 
 
@@ -278,7 +282,7 @@ def repeats_sentence(repeats: Repeats, show: Display) -> str:
 def wells_table(wells: Mapping[str, Repeats], show: Display) -> Table:
     rows, styles = [], {}
     for index, (name, repeats) in enumerate(wells.items()):
-        flags = [_FLAGS[check.name] for check in repeats.checks if check.name in _FLAGS and not check.passed]
+        flags = [_FLAGS[name] for name in repeats.failed if name in _FLAGS]
         if repeats.doubtful:
             styles[index] = "bad"
         rows.append(
