@@ -78,3 +78,15 @@ def test_user_sets_window_and_static_level(slug):
     assert (test["start_s"], test["window_s"][1], test["static_level_m"]) == (10, 40, 12)
     assert result_of(told, "hvorslev")["K_m_per_s"] == pytest.approx(result_of(free, "hvorslev")["K_m_per_s"], rel=0.01)
     assert "the record runs from 0 s to 59.5 s" in slug.error("analyze", TABLE, WELL_OPTIONS, "--start 2min")
+
+
+def test_given_static_level_does_not_make_a_test_of_the_lowering():
+    level = 3 * np.clip((TIME - 20) / 6, 0, 1) + recovery(TIME, 200, 0.5, 20)
+    (test,) = find_tests(record_of(TIME, level), static_level=3.001)
+    assert (test.start, test.static_level) == (pytest.approx(200, abs=1), 3.001)
+
+
+def test_given_static_level_rescues_a_short_record_without_a_baseline():
+    record = record_of(TIME, 5 + recovery(TIME, 0, 0.5, 700))
+    (test,) = find_tests(record, static_level=5)
+    assert (test.displacement, test.doubts) == (pytest.approx(0.5, rel=0.02), ())

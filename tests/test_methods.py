@@ -115,6 +115,11 @@ def test_wrong_depth_shows_in_the_effective_length():
     assert [check.name for check in result.checks if not check.passed] == ["effective_length"]
 
 
+def test_oscillation_logged_too_slowly_is_doubtful():
+    record = record_of(TIME[::26], 5 + general(UNCONFINED, 3e-3)[::26])
+    assert any("too sparse" in doubt for doubt in slugcli.analyze(record, UNCONFINED).tests[0].doubts)
+
+
 def test_poor_fit_is_doubtful():
     assert analyze(general(UNCONFINED, 1e-3), UNCONFINED, "kgs").doubtful
 

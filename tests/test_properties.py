@@ -67,3 +67,14 @@ def test_mutation_gives_a_result_or_a_message(sample):
     assert fuzz.run(write(sample.name, data))
     for _ in range(12):
         fuzz.run(write(Path(sample.name), fuzz.mutate(data, rng)))
+
+
+@pytest.mark.parametrize("seed", [43, 71, 94])
+def test_rounding_of_times_and_levels_decides_nothing(seed):
+    """On an even grid of coarse readings, a threshold easily falls exactly on a reading."""
+    case = random_case(seed)
+    record = replace(case.record, level=np.round(case.record.level / 0.003) * 0.003)
+    other = replace(
+        record, time=np.round((record.time + 777.7) / 60, 8) * 60, level=np.round(record.level / 0.3048, 9) * 0.3048
+    )
+    assert conductivities(other, case.well) == pytest.approx(conductivities(record, case.well), rel=1e-3)

@@ -1,5 +1,6 @@
 """Analyse a record."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 
@@ -15,11 +16,11 @@ from slugcli.legacy.listing import solve_deck
 from slugcli.methods.choice import run_methods
 from slugcli.methods.method import TYPICAL_STORAGE, Case
 from slugcli.methods.registry import method_named
-from slugcli.models.shape import CurveTable
+from slugcli.models.shape import CurveTable, nominal_length
 from slugcli.readers.overrides import Override
 from slugcli.record import Record
 from slugcli.result import Result
-from slugcli.units import Display
+from slugcli.units import GRAVITY, Display
 from slugcli.well import Well
 
 
@@ -108,6 +109,12 @@ def _checked(case: Case) -> SlugTest:
         doubts.append(
             f"H0 is held at {show.exact(well.displacement)}, but the record shows "
             f"{show.text(abs(test.displacement), 'length')}. Check --displacement, or leave it out."
+        )
+    period = 2 * math.pi * math.sqrt(nominal_length(well) / GRAVITY)
+    if test.response != "overdamped" and test.time[3] - test.time[0] > period:
+        doubts.append(
+            f"This well oscillates with a period of about {period:.2g} s, which the readings are too sparse to follow. "
+            "Log more often."
         )
     if -test.displacement > well.water_column:
         doubts.append("The level fell below the screen bottom. Check the level's unit and the well's depths.")

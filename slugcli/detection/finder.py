@@ -29,6 +29,7 @@ class Finder:
     """Holds a record without its spikes, and the onsets in it. `static` is a static level that is known."""
 
     def __init__(self, record: Record, static: float | None = None) -> None:
+        self.record = record
         self.static = 0.0 if static is None and record.static_is_zero else static
         self.noise = noise_of(record.time, record.level)
         spikes = spikes_of(record.time, record.level, self.noise)

@@ -6,7 +6,7 @@ import numpy as np
 
 from slugcli.detection.event import FEWEST, measure
 from slugcli.detection.finder import Finder
-from slugcli.detection.found import Detection, SlugTest
+from slugcli.detection.found import Detection, Rejected, SlugTest
 from slugcli.detection.judge import Baseline, baseline_of, judge
 from slugcli.errors import AnalysisError, InputError
 from slugcli.record import Record
@@ -20,13 +20,25 @@ def detect(
         _check_window(record, float(record.time[0]), end)
         count = int(np.searchsorted(record.time, end, side="right"))
         record = replace(record, time=record.time[:count], level=record.level[:count])
-    found = Finder(record, static).find()
-    if start is not None:
-        test = nearest_test(found, start)
-        return replace(found, tests=(place_test(record, test, static, start, end),), rejected=())
+    # Measured from a given static level, a sensor being lowered looks like a recovery. So search without it first.
+    finder = Finder(record)
+    found = finder.find()
     if static is not None:
-        return replace(found, tests=tuple(replace(test, static_error=0.0) for test in found.tests))
-    return found
+        finder = Finder(record, static)
+        found = found if found.tests else finder.find()
+    if start is not None:
+        return replace(found, tests=(_place(finder, nearest_test(found, start), start, end),), rejected=())
+    if static is None:
+        return found
+    tests, rejected = [], list(found.rejected)
+    for test in found.tests:
+        try:
+            tests.append(_place(finder, test, None, None))
+        except AnalysisError:
+            rejected.append(
+                Rejected(test.start, test.displacement, "it does not recover towards the given static level")
+            )
+    return Detection(tuple(tests), tuple(sorted(rejected, key=lambda item: item.time)), found.noise)
 
 
 def nearest_test(found: Detection, start: float) -> SlugTest | None:
@@ -43,9 +55,11 @@ def place_test(
     record: Record, test: SlugTest | None, static: float | None, start: float | None, end: float | None
 ) -> SlugTest:
     """A test with what the user gave in place of what was detected. `test` is None for one that was missed."""
-    finder = Finder(record, static)
-    if start is None:
-        assert test is not None
+    return _place(Finder(record, static), test, start, end)
+
+
+def _place(finder: Finder, test: SlugTest | None, start: float | None, end: float | None) -> SlugTest:
+    record = finder.record
     begin = test.start if start is None and test else float(start or 0.0)
     if end is None:
         after = max(begin, test.time[0]) if test else begin
@@ -57,6 +71,8 @@ def place_test(
     first = int(np.searchsorted(time, begin))
     if finder.static is not None:
         before = Baseline(finder.static, given=True)
+        if test and test.earlier:
+            before = replace(before, leftover=test.leftover + test.static_level - finder.static, earlier=test.earlier)
     elif test:
         before = Baseline(test.static_level, noise, count=30, leftover=test.leftover, earlier=test.earlier)
     else:
@@ -83,7 +99,7 @@ def place_test(
             f"{record.source}: the level does not recover between {begin:g} s and {end:g} s; it shows {placed}. "
             "Check the start, the end and the static level with slug inspect."
         )
-    return placed if static is None else replace(placed, static_error=0.0)
+    return placed if finder.static is None else replace(placed, static_error=0.0)
 
 
 def _check_window(record: Record, start: float, end: float) -> None:

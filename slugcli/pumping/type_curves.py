@@ -186,6 +186,7 @@ def run_neuman(test: PumpTest, confined: Fit) -> Result:
     }
     open_ = [names[key] for key, value in values.items() if value is None]
     advice = "Sy is outside the range of unconfined aquifers. Check the distance, or pump until drainage sets in."
+    few = "So few readings cannot fix four parameters. Add readings, early and late."
     thinning = "The drawdown is a large part of the saturated thickness, so T comes out low. Use a farther well."
     return pump_result(
         *("neuman", transmissivity, found.interval(0), thickness),
