@@ -4,7 +4,7 @@ from openpyxl import Workbook
 from slugcli.errors import InputError
 from slugcli.readers.source import load
 from slugcli.readers.wells import Description, read_wells
-from tests.helpers import well_with, write
+from tests.helpers import TABLE, well_with, write
 
 TEXT = "well,casing_radius (m),screen_radius (m),screen_length (m),screen_bottom (m)\nMW-1,0.025,0.06,2,20\n"
 
@@ -77,3 +77,8 @@ def test_file_finds_its_well(path, location, well):
 def test_no_match_or_two(path, location, message):
     with pytest.raises(InputError, match=message):
         match(path, location)
+
+
+def test_single_file_goes_by_its_name_before_its_folders(slug):
+    path = write("MW-2 and others/MW-1.csv", TABLE.read_bytes())
+    assert slug.json("analyze", path, "--wells", write("wells.csv", TEXT + "MW-2,0.05,0.06,2,20\n"))["well"] == "MW-1"

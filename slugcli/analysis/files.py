@@ -1,5 +1,6 @@
 """Analyse a file, whether it is a deck or a record."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,7 +22,7 @@ from slugcli.units import Display
 def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Analysis:
     """`name` is the path below a batch's folder. It stands in messages, and is matched against the tables."""
     source = load(path, name)
-    key = name or path.as_posix()
+    key = name or _key_of(path, settings.description)
     if is_deck(source):
         return _analyze_deck(source, path, settings, key)
     from slugcli.analysis.records import analyze_record  # a deck needs neither detection nor the methods
@@ -32,6 +33,15 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Ana
     curves, notes = _curves(path, settings)
     analysis = analyze_record(record, well, settings, curves, key if name else path.absolute().as_posix())
     return replace(analysis, about=description.about(entry), notes=analysis.notes + notes)
+
+
+def _key_of(path: Path, description: Description) -> str:
+    """What a single file is matched by: its path, or its name alone where the folders above it would confuse."""
+    for key in (path.as_posix(), path.name):
+        with suppress(InputError):
+            description.entry(key)
+            return key
+    return path.as_posix()
 
 
 def read_described(source: Source, description: Description, key: str) -> tuple[Record, Entry | None]:

@@ -23,7 +23,7 @@ from slugcli.pumping.diagnosis import (
 )
 from slugcli.pumping.series import Series
 from slugcli.record import Array
-from slugcli.result import Check, Curve, Result, below, within
+from slugcli.result import Check, Curve, Result, at_least, below, within
 from slugcli.units import figure
 
 # From the logarithms of the parameters, a well and times to the drawdown of a pump that never stops.
@@ -201,6 +201,7 @@ def run_neuman(test: PumpTest, confined: Fit) -> Result:
                 if values["Sy"]
                 else []
             ),
+            at_least("points", "Points fitted", int(found.used.sum()), 12, few, decisive=True),
             below("dewatering", "Drawdown over thickness", float(test.drawdown.max()) / thickness, 0.25, thinning),
             *derivative_checks(_pumping_phase(test), partial(_drawdown, test, model, found.values)),
         ),
