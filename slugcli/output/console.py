@@ -79,7 +79,7 @@ def progress(items: Iterable[T], total: int, title: str) -> Iterator[T]:
 
 def warn(messages: Iterable[str]) -> None:
     for message in dict.fromkeys(messages):
-        print(printable(message), file=sys.stderr)
+        print(printable(message), file=sys.stderr, flush=True)
 
 
 def is_warning(note: str) -> bool:

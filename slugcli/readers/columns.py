@@ -119,7 +119,9 @@ def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, note
         minutes_first = len(stamps) == 1 and _minutes_first(table, stamps[0], reading, name)
     else:
         assert count is not None
-        time_unit = settle_unit(table, count, "time", reading.time_unit, name, notes)
+        known = reading.level_unit or unit_in(table.headings[level], "level")
+        also = "" if known else " The level needs its unit too: --level-unit."
+        time_unit = settle_unit(table, count, "time", reading.time_unit, name, notes, also)
         count_unit = require_unit(time_unit, "time", name)
     level_unit = settle_unit(table, level, "level", reading.level_unit, name, notes)
     heading = words_of(table.headings[level])
@@ -134,7 +136,9 @@ def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, note
     return Columns(stamps, count, count_unit, time_unit, minutes_first, level, level_unit, level_is)
 
 
-def settle_unit(table: Table, column: int, kind: str, given: str | None, name: str, notes: list[str]) -> str:
+def settle_unit(
+    table: Table, column: int, kind: str, given: str | None, name: str, notes: list[str], also: str = ""
+) -> str:
     stated = unit_in(table.headings[column], kind)
     if stated and given and unit_factor(stated, kind) != unit_factor(given, kind):
         notes.append(
@@ -145,7 +149,7 @@ def settle_unit(table: Table, column: int, kind: str, given: str | None, name: s
         examples = "s, min, h or d" if kind == "time" else "m, ft, cm, kPa, psi or bar"
         raise InputError(
             f"{name}, {table.grid.row_word} {max(table.first, 1)}: column {label(table, column)} has no {kind} unit "
-            f"that slug knows. Give --{kind}-unit ({examples}), or put the unit in the heading."
+            f"that slug knows. Give --{kind}-unit ({examples}), or put the unit in the heading.{also}"
         )
     return unit
 
