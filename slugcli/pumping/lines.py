@@ -88,7 +88,8 @@ def run_cooper_jacob(test: PumpTest, theis: Fit) -> Result:
             break
     storativity = _JACOB * line.transmissivity * math.exp(zero)
     gradient = np.array([1, zero + 1]) / slope
-    error = math.sqrt(max(gradient @ line.fit.covariance @ gradient, 0.0))
+    # The logarithm falls short of W(u) by u, which moves the line's intercept, and so ln S, by about as much.
+    error = math.hypot(math.sqrt(max(gradient @ line.fit.covariance @ gradient, 0.0)), float(u[window].max()) / 2)
     times = np.concatenate([curve.time for curve in line.curves])
     return pump_result(
         *("cooper-jacob", line.transmissivity, line.interval, test.thickness),
