@@ -1,14 +1,19 @@
 import html
+import io
 import re
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import slugcli
 from slugcli.methods.registry import METHODS
+from slugcli.output.plots.canvas import picture
+from slugcli.output.plots.fits import fit_plot
 from slugcli.output.report.pages import single_report
+from slugcli.units import Display
 from tests.helpers import DECKS, FIXTURES, LOGGERS, SITE, TABLE, WELL_OPTIONS, record_of, recovery, well_with, write
 
 NAMES = ["<b>MW&1</b>", "$x_1$"]
@@ -44,6 +49,12 @@ def test_every_method_is_plotted_in_the_users_units(slug):
         "static level",
     ):
         assert label in texts_of("one.svg")
+
+
+def test_no_label_is_cut_off():
+    analysis = slugcli.analyze(SITE / "loggers/MW-1.csv", well_with(), methods=list(METHODS))
+    image = np.asarray(Image.open(io.BytesIO(picture(fit_plot(analysis.tests[0], Display("ft"))))).convert("L"))
+    assert min(image[:, [0, -1]].min(), image[[0, -1]].min()) > 240 > 50 > image.min()
 
 
 @pytest.mark.parametrize("name", NAMES)

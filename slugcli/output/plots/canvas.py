@@ -80,11 +80,17 @@ def short(text: str, width: int = 40) -> str:
     return text if len(text) <= width else f"{text[: width // 2 - 1]}…{text[-width // 2 :]}"
 
 
-def legend_above(axes: Axes, columns: int = 2) -> None:
+def legend_above(axes: Axes, columns: int = 2, only: Callable[[str], bool] = bool) -> None:
     """Outside the frame, where it can hide no reading."""
-    if axes.get_legend_handles_labels()[0]:
+    if entries := [entry for entry in zip(*axes.get_legend_handles_labels()) if only(entry[1])]:
         axes.legend(
-            loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0.3, columnspacing=1.0
+            *zip(*entries),
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            ncols=columns,
+            frameon=False,
+            borderaxespad=0.3,
+            columnspacing=1.0,
         )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
@@ -61,17 +62,19 @@ class _Panel:
         across, up = x(time - self.origin), y(level)
         (left, right), (low, high) = self.main.get_xlim(), self.main.get_ylim()
         shown, inside = (across >= left) & (across <= right), (up >= low) & (up <= high)
-        for which, label, marker in ((shown & inside, "left out", "x"), (shown & ~inside, "left out, off scale", "^")):
+        for which, label, marker in (
+            (shown & inside, "left out", "x"),
+            (shown & ~inside & ~np.isnan(up), "left out, off scale", "^"),
+        ):
             if which.any():
                 style = styled(LEFT_OUT, marker=marker, clip_on=False)
                 self.main.plot(across[which], np.clip(up[which], low, high), label=label, **style)
 
-    def readings(
-        self, x: Callable[[Array], Array], y: Callable[[Array], Array], until: float, label: str = "readings"
-    ) -> None:
+    def readings(self, x: Callable[[Array], Array], y: Callable[[Array], Array], until: float) -> None:
         count = int(np.searchsorted(self.time - self.origin, until, side="right"))
         picks = sample(self.time[:count] - self.origin, 250, self.main.get_xscale() == "log")
-        self.main.plot(x(self.time[picks] - self.origin), y(self.level[picks]), label=label, **READINGS)
+        style = styled(READINGS, color="0.6", zorder=1.8) if len(picks) > 70 else READINGS  # or they hide the fits
+        self.main.plot(x(self.time[picks] - self.origin), y(self.level[picks]), label="readings", **style)
 
     def rank(self, result: Result) -> int:
         """The preferred result gets the solid line."""
@@ -119,6 +122,7 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
 
     def draw(figure: FigureBase) -> None:
         grid = figure.add_gridspec(2 * rows, columns, height_ratios=[3.2, 1] * rows)
+        marks: dict[str, Artist] = {}
         for index, (kind, results) in enumerate(groups.items()):
             row, column = divmod(index, 2)
             across = slice(None) if index == len(groups) - 1 and not column else slice(column, column + 1)
@@ -128,9 +132,12 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
             below.axhline(0, color="0.4", linewidth=0.6)
             below.set_ylabel(f"Residual ({show.unit('length')})")
             _DRAW[kind](_Panel(main, below, estimate, results, show, origin, size or float(level[0]), time, level))
-            legend_above(main, 4 if across == slice(None) else 2)
+            legend_above(main, 3 if across == slice(None) else 1, lambda label: ": " in label)
+            marks |= {label: mark for mark, label in zip(*main.get_legend_handles_labels()) if ": " not in label}
+        # A panel is too narrow for all its labels, so it keeps its results and the panels share the rest.
+        figure.legend(marks.values(), marks, loc="outside lower center", ncols=5, frameon=False, columnspacing=1.2)
 
-    return Plot(heading_of(estimate, show), 3.8 * rows, draw)
+    return Plot(heading_of(estimate, show), 3.5 * rows + 0.5, draw)
 
 
 def _time_axis(panel: _Panel, until: float) -> Callable[[Array], Array]:
@@ -176,7 +183,7 @@ def _log_level(panel: _Panel) -> None:
     x = _time_axis(panel, until)
     sign = math.copysign(1 / panel.size, curve.observed[0])
     axes.set_yscale("log", nonpositive="mask")
-    panel.readings(x, lambda level: level * sign, until, "off the window")
+    panel.readings(x, lambda level: level * sign, until)
     axes.plot(
         x(curve.time - panel.origin), curve.observed * sign, ".", color="0.1", markersize=5, label="fitted window"
     )
@@ -207,27 +214,32 @@ def _type_curves(panel: _Panel) -> None:
     ratio, start = values["damping_ratio"] or 0.0, (values["start_s"] or 0.0) - panel.origin
     rate, size = math.sqrt(GRAVITY / (values["effective_length_m"] or 1.0)), values["displacement_m"] or panel.size
     half = math.pi / math.sqrt(1 - ratio**2)
-    last = min(max(4.6 / ratio, 2.2 * half), (float(panel.time[-1]) - panel.origin - start) * rate)
+    last = min(max(5.6 / ratio, 2.2 * half), (float(panel.time[-1]) - panel.origin - start) * rate)
     axes.set_yscale("log", nonpositive="mask")
-    axes.set(xlim=(0, 1.02 * last), ylim=(0.01, 1.5), ylabel="|H/H0|")
+    axes.set(xlim=(0, 1.02 * last), ylim=(0.005, 1.5), ylabel="|H/H0|")
     labelled = math.inf
     for f in _TYPE_CURVES:
-        end = min(4.2 / f, 0.93 * last)
+        end = min(5 / f, 0.93 * last)
         if end == 0.93 * last or labelled - end > 0.075 * last:  # no room for a closer label
             axes.plot([0, last], [1, math.exp(-f * last)], color="0.6", linewidth=0.6)
             box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
             axes.text(end, math.exp(-f * end), f"{f:g}", fontsize=7, ha="center", va="center", bbox=box, zorder=4)
             labelled = end
     axes.lines[-1].set_label("type curves of f")
-    panel.readings(lambda t: (t - start) * rate, lambda level: np.abs(level / size), last / rate + start)
-    panel.curves(lambda t: (t - start) * rate, lambda level: np.abs(level / size), width=0.7)
+
+    def height(level: Array) -> Array:
+        """The strip below 0.01 is kept for the labels."""
+        return np.where(np.abs(level / size) > 0.01, np.abs(level / size), np.nan)
+
+    panel.readings(lambda t: (t - start) * rate, height, last / rate + start)
+    panel.curves(lambda t: (t - start) * rate, height, width=0.7)
     peaks = []
     for crest in np.arange(half, last, half):
         scaled = (panel.time - panel.origin - start) * rate
         near = np.flatnonzero(np.abs(scaled - crest) < half / 5)
         if len(near):
             best = near[np.argmin(np.abs(scaled[near] - crest))]
-            peaks.append((scaled[best], abs(panel.level[best] / size)))
+            peaks.append((scaled[best], float(height(panel.level[best]))))
     axes.plot(*np.reshape(peaks, (-1, 2)).T, label=f"peaks: f = {ratio:.2g}", **_PEAKS)
     panel.below.set_xlabel("Dimensionless time, t √(g/Le)")
     log_ticks(axes.yaxis)
