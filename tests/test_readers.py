@@ -101,6 +101,11 @@ def test_clock_times(stamps, elapsed):
     assert stamped(*stamps) == pytest.approx(elapsed)
 
 
+def test_stamps_less_than_a_microsecond_apart_are_one_stamp():
+    record = read("Time,ms,Level (m)\n10:00:00,0,1\n10:00:01,0,1\n10:00:01,1e-9,1\n10:00:02,0,1\n")
+    assert np.diff(record.time).min() == pytest.approx(0.5)
+
+
 def test_date_order_is_asked_when_it_matters():
     stamps = ("1/2/2021 10:00:00", "1/2/2021 11:00:00", "3/2/2021 10:00:00")
     with pytest.raises(InputError, match="--date-order"):

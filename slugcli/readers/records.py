@@ -67,7 +67,7 @@ def read_record(source: Source, reading: Reading) -> Record:
 
     time = count * columns.count_unit
     if columns.stamps:
-        time = time + elapsed_seconds(fields, body.orders, reading.date_order, place, notes)
+        time = np.round(time + elapsed_seconds(fields, body.orders, reading.date_order, place, notes), 6)
     time, level = put_in_order(time, level, place, notes)
     if columns.stamps:
         time = np.round(time - time[0], 6)
