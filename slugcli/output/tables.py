@@ -161,7 +161,8 @@ def spread_over(count: int, most: int, power: float = 1.0) -> list[int]:
 def data_table(time: Array, level: Array, symbol: str, kind: str, show: Display, note: str = "") -> Table:
     """Readings in four columns side by side, crowded at the beginning, where the level moves most."""
     picks = spread_over(len(time), 48, 2.5)
-    cells = [(f"{round(time[k], 3):.10g}", f"{round(level[k] * show.scale('length'), 4) + 0.0:.4f}") for k in picks]
+    decimals = next((n for n in range(3) if np.abs(time[picks] - time[picks].round(n)).max() < 1e-4), 3)
+    cells = [(f"{time[k]:.{decimals}f}", f"{round(level[k] * show.scale('length'), 4) + 0.0:.4f}") for k in picks]
     rows = -(-len(cells) // 4)
     cells += [("", "")] * (4 * rows - len(cells))
     shown = (

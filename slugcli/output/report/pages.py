@@ -4,6 +4,7 @@ import base64
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache
+from pathlib import PurePath
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -34,6 +35,7 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters["data_uri"] = lambda png: "data:image/png;base64," + base64.b64encode(png).decode()
+    environment.filters["file_name"] = lambda source: PurePath(source).name
     environment.filters["powers"] = lambda text: re.sub(r"(?<=\bm)2(?=/)|(?<=\bft)2(?=/)|\^2", "²", text)
     return environment
 

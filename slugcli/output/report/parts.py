@@ -43,6 +43,7 @@ class FilePart:
     well: Well | None
     units: str
     about: Mapping[str, str]
+    format: str
     header: Mapping[str, str] | None  # None for a deck
     procedure: tuple[str, ...]
     overview: bytes | None
@@ -67,6 +68,7 @@ def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
         well=analysis.well,
         units=analysis.units,
         about=analysis.about,
+        format=analysis.record.format if analysis.record else "1992 deck",
         header=analysis.record.header if analysis.record else None,
         procedure=_procedure(analysis, show),
         overview=picture(overview) if overview and pictures else None,
