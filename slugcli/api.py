@@ -55,11 +55,12 @@ def analyze(
     names = (methods,) if isinstance(methods, str) else tuple(methods)
     settings = Settings(methods=names, head_range=head_range, static_level=static_level, start=start, end=end)
     if not isinstance(source, Record):
-        if is_deck(load(Path(source))):
+        loaded = load(Path(source))
+        if is_deck(loaded):
             if well is not None:
                 raise InputError(f"{source} is a deck, which holds its own well. Leave the well out.")
             return analyze_file(Path(source), settings)
-        source = read_record(source)
+        source = records.read_record(loaded, Reading())
     if well is None:
         raise InputError(f"{source.source} is a record, so it needs a well. Pass a slugcli.Well.")
     return analyze_record(source, well, settings, built_in_curves())

@@ -3,7 +3,7 @@
 import math
 
 from slugcli.models.shape import nominal_length
-from slugcli.models.van_der_kamp import CRITICAL_DAMPING, Solution
+from slugcli.models.van_der_kamp import ALPHA_WARNING, CRITICAL_DAMPING, Solution
 from slugcli.result import Check, below
 from slugcli.well import Well
 
@@ -53,7 +53,7 @@ def van_der_kamp_checks(solution: Solution, size: float, casing_radius: float, w
             solution.alpha,
             0.1,
             "Storage near the well is too large for van der Kamp's approximation. Use kipp, or check the storage.",
-            caution=0.02,
+            caution=ALPHA_WARNING,
         ),
         below(
             "d",
@@ -75,6 +75,15 @@ def van_der_kamp_checks(solution: Solution, size: float, casing_radius: float, w
         caution=0.1,
     )
     return [*checks, laminar, turbulence_check(size, casing_radius, solution.damping / solution.frequency)]
+
+
+def interval_check(symbol: str, interval: tuple[float, float], advice: str) -> Check:
+    label = f"Interval of {symbol}, high over low"
+    return below("interval", label, interval[1] / interval[0], 3.0, advice, caution=1.5, decisive=True)
+
+
+def outlier_notes(count: int) -> tuple[str, ...]:
+    return (f"{count} reading{'s' * (count > 1)} far off the curve left out.",) if count else ()
 
 
 def fit_check(rmse: float, noise: float, size: float) -> Check:

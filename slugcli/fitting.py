@@ -15,6 +15,7 @@ from slugcli.record import Array, Mask
 # No sensor, clock or well is as ideal as the model, however small the residuals: no ln K is known better than this.
 ERROR_FLOOR = 0.01
 _WIDEST = math.log(1e3)
+_DETERMINED = 0.7  # the standard error of a logarithm: a factor of four at 95%
 
 Model = Callable[[Array], tuple[Array, Array]]  # parameters to values and their Jacobian
 
@@ -42,6 +43,10 @@ class Fit:
 
     def error(self, index: int) -> float:
         return math.sqrt(max(self.covariance[index, index], 0.0))
+
+    def determines(self, index: int) -> bool:
+        """Whether the data, not the prior, give a parameter that was fitted as its logarithm."""
+        return self.error(index) < _DETERMINED
 
     def interval(self, index: int) -> tuple[float, float]:
         """The 95% interval of a parameter that was fitted as its logarithm."""

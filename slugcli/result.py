@@ -1,7 +1,9 @@
 """What a method returns. Everything is in SI."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+
+import numpy as np
 
 from slugcli.record import Array
 
@@ -23,6 +25,10 @@ class Check:
     @property
     def verdict(self) -> str:
         return "FAIL" if not self.passed else "caution" if self.caution else "ok"
+
+
+def failed_names(checks: Iterable[Check]) -> tuple[str, ...]:
+    return tuple(check.name for check in checks if not check.passed)
 
 
 def below(
@@ -64,8 +70,11 @@ class Curve:
     observed: Array
     fitted: Array
     draw: Callable[[], tuple[Array, Array]]
-    label: str = ""
     left_out: tuple[Array, Array] | None = None  # the times and levels of outliers
+
+    @property
+    def rmse(self) -> float:
+        return float(np.sqrt(np.mean((self.observed - self.fitted) ** 2)))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,6 +1,5 @@
 """Analyse a file, whether it is a deck or a record."""
 
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -37,11 +36,7 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Ana
 
 def _key_of(path: Path, description: Description) -> str:
     """What a single file is matched by: its path, or its name alone where the folders above it would confuse."""
-    for key in (path.as_posix(), path.name):
-        with suppress(InputError):
-            description.entry(key)
-            return key
-    return path.as_posix()
+    return next(filter(description.entry_if_clear, (path.as_posix(), path.name)), path.as_posix())
 
 
 def read_described(source: Source, description: Description, key: str) -> tuple[Record, Entry | None]:
@@ -72,10 +67,7 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
     curves, notes = (built_in_curves(), ()) if deck.underdamped and not settings.in2 else _curves(path, settings)
     show = Display(description.units or "ft")
     result = solve_deck(deck, curves, show)
-    try:
-        entry = description.entry(key)
-    except InputError:
-        entry = None
+    entry = description.entry_if_clear(key)
     rules = settings.overrides_of(key)
     unused = [item.option for item in WELL_FIELDS + READING_FIELDS if item.name in description.options]
     windows = ("head_range", "static_level", "start", "end")

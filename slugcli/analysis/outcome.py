@@ -8,7 +8,7 @@ from slugcli.legacy.deck import Deck
 from slugcli.legacy.listing import listing_text
 from slugcli.methods.repeats import Repeats, Trial, compare_repeats
 from slugcli.record import Record
-from slugcli.result import Result
+from slugcli.result import Result, failed_names
 from slugcli.well import Well
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ class Analysis:
                 estimate.displacement,
                 self.well.expected_displacement if self.well else None,
                 estimate.test.leftover if estimate.test else 0.0,
-                tuple(check.name for check in estimate.preferred.checks if not check.passed),
+                failed_names(estimate.preferred.checks),
             )
             for estimate in self.tests
             if estimate.preferred and estimate.preferred.conductivity

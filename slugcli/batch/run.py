@@ -68,20 +68,26 @@ def run_batch(request: Request, progress: Progress) -> Site:
             )
     with open_results(request.out, request.folder, request.tables) as results:
         job = Job(
-            *(request.folder, request.out, results.staging, results.scratch, settings),
-            *(request.plot_format, request.report, request.command, checksums(request.tables)),
+            request.folder,
+            request.out,
+            results.staging,
+            results.scratch,
+            settings,
+            request.plot_format,
+            request.report,
+            request.command,
+            checksums(request.tables),
         )
         stems = (results.claim(re.sub(r"\.in1$", "", name, flags=re.IGNORECASE)) for name in names)
         tasks = (FileTask(number, *pair) for number, pair in enumerate(zip(names, stems)))
         with closing(in_order(do_file, job, tasks, min(request.jobs, len(names)))) as done:
             wells = _write_tables(progress(done, len(names), "Files"), results, site, settings)
+        sheet = None
         if request.plot_format or request.report:
-            _draw_site(request, job, results, site, wells, progress)
+            sheet = _draw_site(request, job, results, site, wells, progress)
         results.place()
-        if request.site_plot and site.wells:
-            from slugcli.output.plots.sheets import site_sheet
-
-            save({request.site_plot: site_sheet(site.wells, site.show, request.plot_format or "png")})
+        if request.site_plot and sheet:
+            save({request.site_plot: sheet})
     if table := settings.description.table:
         idle = dict.fromkeys(entry.cells["well"] for entry in table.entries if entry.cells["well"] not in wells)
         if idle and not settings.description.name:
@@ -126,7 +132,8 @@ def _write_tables(files: Iterable[FileDone], results: Results, site: Site, setti
 
 def _draw_site(
     request: Request, job: Job, results: Results, site: Site, wells: dict[str, _Well], progress: Progress
-) -> None:
+) -> bytes | None:
+    """The wells' pages and plots, and the site's. Returns the site's plot, if one is drawn."""
     from slugcli.output.plots.sheets import site_sheet
     from slugcli.output.report.pages import index_page
 
@@ -134,13 +141,14 @@ def _draw_site(
     with closing(in_order(do_well, job, tasks, min(request.jobs, len(tasks)))) as done:
         for _ in progress(done, len(tasks), "Wells"):
             pass
-    if request.plot_format and site.wells:
-        name = f"{results.claim('site')}.{request.plot_format}"
-        job.write(name, site_sheet(site.wells, site.show, request.plot_format))
+    sheet = site_sheet(site.wells, site.show, request.plot_format) if request.plot_format and site.wells else None
+    if sheet:
+        job.write(f"{results.claim('site')}.{request.plot_format}", sheet)
     if request.report:
         links = {task.name: f"{task.stem}.html" for task in tasks}
         about = job.settings.description.shared_about()
         job.write(INDEX, index_page(site.wells, links, site.failures, site.show, about, job.command, job.tables))
+    return sheet
 
 
 def _well_tasks(wells: dict[str, _Well], site: Site, results: Results) -> Iterator[WellTask]:

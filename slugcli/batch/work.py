@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from slugcli.analysis.files import analyze_file
 from slugcli.analysis.outcome import Analysis
 from slugcli.analysis.settings import Settings
-from slugcli.errors import InputError, OutputError, SlugError, printable, unexpected
+from slugcli.errors import OutputError, SlugError, printable, unexpected
 from slugcli.methods.repeats import Repeats, Trial
 from slugcli.output.as_csv import csv_text, error_row, summary_rows
 from slugcli.output.as_json import analysis_json, dumps
@@ -100,10 +100,7 @@ def _own_name(name: str) -> str:
 
 
 def _listed_well(job: Job, name: str) -> str | None:
-    try:
-        entry = job.settings.description.entry(name)
-    except InputError:
-        return None
+    entry = job.settings.description.entry_if_clear(name)
     return entry.cells["well"] if entry else None
 
 

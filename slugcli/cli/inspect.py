@@ -30,6 +30,7 @@ def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> Non
     from slugcli.legacy.deck import is_deck
     from slugcli.output import console, saving
     from slugcli.output.as_json import dumps, inspection_json
+    from slugcli.output.tables import is_warning
     from slugcli.readers.records import read_record
     from slugcli.readers.source import load
     from slugcli.units import Display, system_of
@@ -51,4 +52,4 @@ def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> Non
         click.echo(dumps(inspection_json(record, found)))
     else:
         console.print_inspection(record, found, show)
-    console.warn(filter(console.is_warning, record.notes))
+    console.warn(filter(is_warning, record.notes))

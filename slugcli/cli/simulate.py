@@ -30,6 +30,7 @@ def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any)
     from slugcli.methods.simulate import simulate as predict
     from slugcli.output import console, predictions, saving
     from slugcli.output.as_json import dumps
+    from slugcli.output.tables import is_warning
     from slugcli.units import Display
 
     saving.check_targets([out, plot], [options["wells"]])
@@ -51,4 +52,4 @@ def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any)
         click.echo(dumps(predictions.prediction_json(prediction)))
     else:
         console.Terminal().show(predictions.prediction_table(prediction, show))
-    console.warn(filter(console.is_warning, prediction.notes))
+    console.warn(filter(is_warning, prediction.notes))

@@ -6,10 +6,9 @@ from slugcli.legacy.deck import Deck
 from slugcli.legacy.overdamped import solve_overdamped
 from slugcli.legacy.underdamped import solve_underdamped
 from slugcli.models.shape import CurveTable
+from slugcli.models.van_der_kamp import ALPHA_WARNING
 from slugcli.result import Result
 from slugcli.units import DAY, FOOT, Display
-
-ALPHA_WARNING = 0.02
 
 
 def solve_deck(deck: Deck, table: CurveTable, show: Display) -> Result:

@@ -76,7 +76,7 @@ def solve_underdamped(
     return replace(
         result,
         interval=log_interval(solution.transmissivity / deck.screen_length, spread, 3 * len(peaks)),
-        rmse=float(np.sqrt(np.mean((curve.observed - curve.fitted) ** 2))),
+        rmse=curve.rmse,
         checks=(*checks, consistent),
         peaks=tuple(replace(peak, remark=remark) for peak, remark in zip(peaks, remarks)),
         dampings=tuple(dampings),

@@ -8,7 +8,7 @@ import numpy as np
 
 from slugcli.fitting import student
 from slugcli.record import Array
-from slugcli.result import Check, at_least, below
+from slugcli.result import Check, at_least, below, failed_names
 
 _MATTERS = 1.1  # a factor on K that is worth telling
 
@@ -85,9 +85,7 @@ def compare_repeats(trials: Sequence[Trial]) -> Repeats:
         methods=tuple(dict.fromkeys(trial.method for trial in used)),
         doubtful=used[0].doubtful,
         checks=tuple(checks),
-        failed=tuple(
-            dict.fromkeys([*(c.name for c in checks if not c.passed), *(name for t in used for name in t.failed)])
-        ),
+        failed=tuple(dict.fromkeys([*failed_names(checks), *(name for t in used for name in t.failed)])),
     )
 
 

@@ -33,7 +33,6 @@ from slugcli.record import Array
 from slugcli.result import Check, Result, within
 
 PLAUSIBLE_STORAGE = (1e-7, 2e-2)  # 1/m: from sound rock to plastic clay
-_DETERMINED = 0.7  # the standard error of ln Ss up to which the data, not the prior, give its value
 
 
 def _run(name: str, case: Case, radial: bool, inertial: bool) -> Result:
@@ -65,7 +64,7 @@ def _run(name: str, case: Case, radial: bool, inertial: bool) -> Result:
         working.append(f"Ss = {show.text(given, 'storage')}, as given")
     else:
         checks.append(_storage_check(whole))
-        if whole.fit.error(1) < _DETERMINED:
+        if whole.fit.determines(1):
             values["Ss_per_m"] = storage = math.exp(whole.fit.values[1])
             intervals["Ss_interval_per_m"] = whole.fit.interval(1)
             working.append(f"fitted Ss = {show.text(storage, 'storage')}")
@@ -87,7 +86,7 @@ def _storage_check(whole: WholeFit) -> Check:
         "The fitted storage is implausible, which is a sign of a skin around the screen: K may be the skin's. "
         "Develop the well and test again.",
     )
-    return check if not check.passed or whole.fit.error(1) < _DETERMINED else replace(check, value=None)
+    return check if not check.passed or whole.fit.determines(1) else replace(check, value=None)
 
 
 COOPER = Method(

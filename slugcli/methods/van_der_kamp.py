@@ -1,9 +1,6 @@
 """Van der Kamp (1976) on a record, by way of the deck that the 1992 user would have made."""
 
-import math
 from dataclasses import replace
-
-import numpy as np
 
 from slugcli.checks import van_der_kamp_checks
 from slugcli.legacy.decking import deck_of
@@ -40,7 +37,7 @@ def _from_peaks(case: Case, storage: float) -> Result:
     curve = damped_cosine(test.time, test.height, result, test.start)
     return replace(
         result,
-        rmse=float(np.sqrt(np.mean((curve.observed - curve.fitted) ** 2))),
+        rmse=curve.rmse,
         peaks=tuple(sorted(result.peaks + picks.dropped, key=lambda peak: peak.time)),
         notes=picks.notes,
         curves=(curve,),
@@ -60,7 +57,7 @@ def _rough(case: Case, storage: float) -> Result:
     return replace(
         result,
         interval=(conductivity / _ROUGH, conductivity * _ROUGH),
-        rmse=math.sqrt(np.mean((curve.observed - curve.fitted) ** 2)),
+        rmse=curve.rmse,
         checks=(rough, *(check for check in checks if check.name not in ("d", "effective_length"))),
         curves=(curve,),
         rough=True,

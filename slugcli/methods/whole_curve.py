@@ -10,14 +10,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcli.checks import displacement_check, fit_check, length_check, turbulence_check
+from slugcli.checks import displacement_check, fit_check, interval_check, length_check, outlier_notes, turbulence_check
 from slugcli.detection.found import SlugTest
 from slugcli.fitting import Fit, Parameter, fit, thin
 from slugcli.methods.method import Case
 from slugcli.models.oscillator import damping_ratio
 from slugcli.models.shape import nominal_length, time_lag
 from slugcli.record import Array
-from slugcli.result import Check, Curve, Result, below
+from slugcli.result import Check, Curve, Result
 from slugcli.units import GRAVITY
 
 # From the times since the start and the model's parameters to columns: H/H0, then its derivatives by time and by each.
@@ -134,17 +134,8 @@ def whole_result(
     found, show = whole.fit, case.show
     conductivity, interval = math.exp(found.values[0]), found.interval(0)
     transmissivity = conductivity * case.well.open_length
-    precision = below(
-        "interval",
-        "Interval of K, high over low",
-        interval[1] / interval[0],
-        3.0,
-        "The readings fix K only loosely. Log more often and until the level has recovered, or use a larger slug.",
-        caution=1.5,
-        decisive=True,
-    )
-    if whole.left_out:
-        notes = [*notes, f"{whole.left_out} reading{'s' * (whole.left_out > 1)} far off the curve left out."]
+    advice = "The readings fix K only loosely. Log more often and until the level has recovered, or use a larger slug."
+    precision = interval_check("K", interval, advice)
     return Result(
         method=name,
         conductivity=conductivity,
@@ -159,7 +150,7 @@ def whole_result(
         },
         intervals=intervals or {},
         checks=(fit_check(found.rmse, case.test.noise, whole.displacement), precision, *checks),
-        notes=tuple(notes),
+        notes=(*notes, *outlier_notes(whole.left_out)),
         working=(
             *working,
             f"least squares on {len(case.test.time)} readings from {case.test.time[0]:.6g} s to {case.test.end:.6g} s: "

@@ -9,6 +9,7 @@ from slugcli.errors import AnalysisError
 from slugcli.units import GRAVITY
 
 CRITICAL_DAMPING = 0.7
+ALPHA_WARNING = 0.02  # where the 1992 program begins to warn
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from slugcli.analysis.outcome import Analysis
 from slugcli.fields import ABOUT_FIELDS, WELL_FIELDS
 from slugcli.methods.repeats import Repeats
-from slugcli.result import Check
+from slugcli.result import failed_names
 from slugcli.units import DAY, FOOT, Display
 
 ENCODING = "utf-8-sig"  # the mark tells Excel that it is UTF-8
@@ -45,10 +45,6 @@ def _k_cells(conductivity: float | None, interval: tuple[float, float] | None) -
     return [conductivity, *(interval or (None, None)), *daily]
 
 
-def _failed(checks: Iterable[Check]) -> str:
-    return "; ".join(check.name for check in checks if not check.passed)
-
-
 def error_row(source: str, error: str, well: str | None = None) -> list[Cell]:
     return [well, source, *[None] * (len(SUMMARY_COLUMNS) - 3), error]
 
@@ -66,7 +62,7 @@ def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
                 result is estimate.preferred,
                 *_k_cells(result.conductivity, result.interval),
                 *(result.transmissivity, result.values.get("Ss_per_m"), result.rmse),
-                *(bool(doubts), _failed(result.checks), " ".join(remarks), None),
+                *(bool(doubts), "; ".join(failed_names(result.checks)), " ".join(remarks), None),
             ]
     yield from (error_row(analysis.source, error, analysis.name) for error in analysis.errors)
 

@@ -14,8 +14,9 @@ from rich.text import Text
 
 from slugcli.analysis.outcome import Analysis, Estimate
 from slugcli.errors import printable
+from slugcli.models.van_der_kamp import ALPHA_WARNING
 from slugcli.output import tables
-from slugcli.output.tables import Table
+from slugcli.output.tables import Table, is_warning
 from slugcli.record import Record
 from slugcli.units import Display
 
@@ -82,10 +83,6 @@ def warn(messages: Iterable[str]) -> None:
         print(printable(message), file=sys.stderr, flush=True)
 
 
-def is_warning(note: str) -> bool:
-    return note.startswith("Warning")
-
-
 def warnings_of(analysis: Analysis) -> list[str]:
     """What the user must see whatever the form of the output."""
     found = list(filter(is_warning, analysis.notes))
@@ -95,7 +92,7 @@ def warnings_of(analysis: Analysis) -> list[str]:
         if estimate.doubts:
             found.append(f"Warning: {where}: K is doubtful. {' '.join(estimate.doubts)}")
         for result in estimate.results:
-            if (result.values.get("alpha") or 0.0) >= 0.02 and not result.rough:
+            if (result.values.get("alpha") or 0.0) >= ALPHA_WARNING and not result.rough:
                 found.append(
                     f"Warning: {where}: alpha is {result.values['alpha']:.3f}; van der Kamp needs it far below 0.1."
                 )

@@ -2,8 +2,7 @@
 
 from slugcli.methods.simulate import RECOVERED, Prediction
 from slugcli.output.as_json import SCHEMA, Json
-from slugcli.output.console import is_warning
-from slugcli.output.tables import Table, response_words
+from slugcli.output.tables import Table, is_warning, response_words
 from slugcli.units import Display, duration, figure
 
 

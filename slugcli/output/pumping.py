@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from slugcli.output import tables
 from slugcli.output.as_json import SCHEMA, Json, result_json
-from slugcli.output.console import Terminal, is_warning
-from slugcli.output.tables import Table
+from slugcli.output.console import Terminal
+from slugcli.output.tables import Table, is_warning
 from slugcli.pumping.case import PumpAnalysis
 from slugcli.pumping.predict import Drawdown
 from slugcli.result import Result

@@ -44,6 +44,10 @@ class Table:
     notes: Sequence[str] = ()
 
 
+def is_warning(note: str) -> bool:
+    return note.startswith("Warning")
+
+
 def count_of(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'s' * (count != 1)}"
 
@@ -215,7 +219,7 @@ def remarks_of(estimate: Estimate) -> list[str]:
     return [
         *([f"Set by the user: {estimate.override}."] if estimate.override else []),
         *estimate.notes,
-        *(note if note.startswith("Warning") else f"{', '.join(names)}: {note}" for note, names in owners.items()),
+        *(note if is_warning(note) else f"{', '.join(names)}: {note}" for note, names in owners.items()),
         *(f"{name} gives no result. {why}" for name, why in estimate.failed.items()),
     ]
 

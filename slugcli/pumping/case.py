@@ -27,6 +27,10 @@ class PumpTest:
     def drawdown(self) -> Array:
         return np.concatenate([well.drawdown for well in self.wells])
 
+    @property
+    def while_pumping(self) -> list[Series]:
+        return [well.while_pumping(self.stop) for well in self.wells]
+
     def with_stop(self, drawdown: Callable[[Array], Array], time: Array) -> Array:
         """A stop is an injection of the same rate, added from then on."""
         total = drawdown(time)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from slugcli.checks import interval_check
 from slugcli.fitting import linear_fit
 from slugcli.pumping.series import Series
 from slugcli.record import Array
@@ -40,7 +41,7 @@ def misfit_check(rmse: float, drawdown: Array) -> Check:
 
 def precision_check(interval: tuple[float, float]) -> Check:
     advice = "The readings fix T only loosely. Pump for longer, or add readings."
-    return below("interval", "Interval of T, high over low", interval[1] / interval[0], 3.0, advice, 1.5, True)
+    return interval_check("T", interval, advice)
 
 
 def derivative_checks(wells: Sequence[Series], expected: Callable[[Series], Array], error: float = 0.0) -> list[Check]:

@@ -40,7 +40,7 @@ def _line(test: PumpTest, wells: list[Series], x: Callable[[Series], Array], win
 
     def curve(well: Series) -> Curve:
         fitted = intercept + slope * x(well)
-        return Curve(well.time, well.drawdown, fitted, lambda: (well.time, fitted), well.source)
+        return Curve(well.time, well.drawdown, fitted, lambda: (well.time, fitted))
 
     parts = np.split(window, np.cumsum([len(well.time) for well in wells])[:-1])
     transmissivity = test.rate / (4 * math.pi * slope)
@@ -71,7 +71,7 @@ def _slope_working(test: PumpTest, line: _Line, against: str) -> tuple[str, str]
 
 def run_cooper_jacob(test: PumpTest, theis: Fit) -> Result:
     """All wells on one line against t/r^2. The window starts from Theis's fit, and narrows until the line agrees."""
-    wells = [well.part(well.time <= (test.stop or np.inf)) for well in test.wells]
+    wells = test.while_pumping
 
     def x(well: Series) -> Array:
         return np.log(well.time / (well.distance or 1.0) ** 2)
@@ -92,7 +92,10 @@ def run_cooper_jacob(test: PumpTest, theis: Fit) -> Result:
     error = math.hypot(math.sqrt(max(gradient @ line.fit.covariance @ gradient, 0.0)), float(u[window].max()) / 2)
     times = np.concatenate([curve.time for curve in line.curves])
     return pump_result(
-        *("cooper-jacob", line.transmissivity, line.interval, test.thickness),
+        "cooper-jacob",
+        line.transmissivity,
+        line.interval,
+        test.thickness,
         rmse=line.fit.rmse,
         values={
             "S": storativity,
@@ -124,7 +127,10 @@ def run_recovery(test: PumpTest, theis: Fit) -> Result:
     advice = "The line misses zero drawdown at t/t' = 1, as with recharge, a boundary or a wrong static level."
     offset = abs(line.fit.values[0]) / float(test.drawdown.max())
     return pump_result(
-        *("recovery", line.transmissivity, line.interval, test.thickness),
+        "recovery",
+        line.transmissivity,
+        line.interval,
+        test.thickness,
         rmse=line.fit.rmse,
         values={"S": None, "points": int(window.sum())},
         checks=(

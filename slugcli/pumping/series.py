@@ -28,6 +28,9 @@ class Series:
     def part(self, keep: np.ndarray) -> "Series":
         return replace(self, time=self.time[keep], drawdown=self.drawdown[keep])
 
+    def while_pumping(self, stop: float | None) -> "Series":
+        return self.part(self.time <= (stop or np.inf))
+
     def thinned(self, changes: tuple[float, ...] = ()) -> "Series":
         """Dense readings averaged evenly in the logarithm of the time since each change of rate."""
         bounds = (0.0, *changes, np.inf)

@@ -52,7 +52,10 @@ def analyze_steady(
     cycle = show.text(slope * math.log(10), "length", 4)
     advice = "Two wells always lie on a line, so there is no interval. Add a third."
     result = pump_result(
-        *("thiem", transmissivity, interval, thickness),
+        "thiem",
+        transmissivity,
+        interval,
+        thickness,
         rmse=found.rmse,
         values={"S": None, "radius_of_influence_m": radius},
         checks=(

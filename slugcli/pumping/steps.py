@@ -63,7 +63,10 @@ def analyze_steps(
     left_out = (well.time[~used], well.drawdown[~used])
     negative = "The well loss is negative: the well developed during the test, or a rate is wrong. Repeat the test."
     result = pump_result(
-        *("eden-hazel", transmissivity, interval, thickness),
+        "eden-hazel",
+        transmissivity,
+        interval,
+        thickness,
         rmse=found.rmse,
         values={"S": None, "well_loss_s2_per_m5": loss, "aquifer_loss_s_per_m2": a + b * math.log(lengths[0])},
         intervals={"well_loss_interval_s2_per_m5": (loss - half, loss + half)},
@@ -87,7 +90,6 @@ def analyze_steps(
                 well.drawdown[used],
                 found.fitted,
                 lambda: (line, design(line) @ found.values),
-                well.source,
                 left_out,
             ),
         ),

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from slugcli.checks import outlier_notes
 from slugcli.errors import AnalysisError
 from slugcli.fitting import Fit, Parameter, fit, with_differences
 from slugcli.models.drawdown import neuman, theis
@@ -28,7 +29,6 @@ from slugcli.units import figure
 
 # From the logarithms of the parameters, a well and times to the drawdown of a pump that never stops.
 Model = Callable[[Array, Series, Array], Array]
-_DETERMINED = 0.7  # the standard error of a logarithm up to which the data give its value
 
 
 def _theis_model(test: PumpTest) -> Model:
@@ -59,8 +59,8 @@ def _fit(test: PumpTest, model: Model, parameters: Sequence[Parameter]) -> Fit:
     return fit(function, observed, np.ones(len(observed)), parameters, 0.0)
 
 
-def _broad(start: float, spread: float = 30.0) -> Parameter:
-    return Parameter(float(start), spread, low=start - 25, high=start + 25)
+def _broad(start: float) -> Parameter:
+    return Parameter(float(start), 30.0, low=start - 25, high=start + 25)
 
 
 def fit_theis(test: PumpTest) -> Fit:
@@ -81,22 +81,17 @@ def _curves(test: PumpTest, model: Model, found: Fit) -> tuple[Curve, ...]:
             return time, _drawdown(test, model, found.values, well, time)
 
         kept, fitted = well.part(used), _drawdown(test, model, found.values, well)
-        return Curve(
-            kept.time, kept.drawdown, fitted[used], draw, well.source, (well.time[~used], well.drawdown[~used])
-        )
+        return Curve(kept.time, kept.drawdown, fitted[used], draw, (well.time[~used], well.drawdown[~used]))
 
     edges = np.cumsum([len(well.time) for well in test.wells])[:-1]
     return tuple(map(curve, test.wells, np.split(found.used, edges)))
 
 
-def _pumping_phase(test: PumpTest) -> list[Series]:
-    return [well.part(well.time <= (test.stop or np.inf)) for well in test.wells]
-
-
-def late_checks(test: PumpTest) -> list[Check]:
+@lru_cache(maxsize=1)  # theis and cooper-jacob both show it
+def late_checks(test: PumpTest) -> tuple[Check, ...]:
     """Theis fitted to all readings bends towards a boundary. Fitted to each well's earlier ones, it shows it."""
     checks = []
-    for well in _pumping_phase(test):
+    for well in test.while_pumping:
         early = well.part(well.time < well.time.max(initial=0.0) / (2 * LATE))
         if len(early.time) >= 5 and early.drawdown.max() > 0:
             alone = replace(test, wells=[early])
@@ -104,18 +99,16 @@ def late_checks(test: PumpTest) -> list[Check]:
             checks += derivative_checks(
                 [well], partial(_drawdown, alone, _theis_model(test), found.values), found.error(0)
             )
-    return sorted(checks, key=lambda check: (check.passed, not check.caution))[:1]
-
-
-def _outliers(found: Fit) -> tuple[str, ...]:
-    count = int((~found.used).sum())
-    return (f"{count} reading{'s' * (count > 1)} far off the curve left out.",) * bool(count)
+    return tuple(sorted(checks, key=lambda check: (check.passed, not check.caution))[:1])
 
 
 def run_theis(test: PumpTest, found: Fit) -> Result:
     transmissivity, storativity = np.exp(found.values).tolist()
     return pump_result(
-        *("theis", transmissivity, found.interval(0), test.thickness),
+        "theis",
+        transmissivity,
+        found.interval(0),
+        test.thickness,
         rmse=found.rmse,
         values={"S": storativity},
         intervals={"S_interval": found.interval(1)},
@@ -125,7 +118,7 @@ def run_theis(test: PumpTest, found: Fit) -> Result:
             storativity_check(storativity, test.unconfined),
             *late_checks(test),
         ),
-        notes=_outliers(found),
+        notes=outlier_notes(int((~found.used).sum())),
         working=(
             f"s = Q W(u) / (4 pi T) with u = r^2 S / (4 T t) and Q = {test.show.exact(test.rate, 'rate')}",
             f"least squares on {found.used.sum()} points: T = {test.show.text(transmissivity, 'transmissivity', 4)}, "
@@ -181,15 +174,16 @@ def run_neuman(test: PumpTest, confined: Fit) -> Result:
     found = min((refined(values) for _, values in trials[:3]), key=lambda trial: trial.cost)
     transmissivity, *others = np.exp(found.values).tolist()
     names = {"S": "S", "Sy": "Sy", "anisotropy": "Kz/Kr"}
-    values = {
-        key: value if found.error(n) < _DETERMINED else None for n, (key, value) in enumerate(zip(names, others), 1)
-    }
+    values = {key: value if found.determines(n) else None for n, (key, value) in enumerate(zip(names, others), 1)}
     open_ = [names[key] for key, value in values.items() if value is None]
     advice = "Sy is outside the range of unconfined aquifers. Check the distance, or pump until drainage sets in."
     few = "So few readings cannot fix four parameters. Add readings, early and late."
     thinning = "The drawdown is a large part of the saturated thickness, so T comes out low. Use a farther well."
     return pump_result(
-        *("neuman", transmissivity, found.interval(0), thickness),
+        "neuman",
+        transmissivity,
+        found.interval(0),
+        thickness,
         rmse=found.rmse,
         values=values,
         intervals={f"{key}_interval": found.interval(n) for n, key in enumerate(names, 1) if values[key]},
@@ -203,9 +197,10 @@ def run_neuman(test: PumpTest, confined: Fit) -> Result:
             ),
             at_least("points", "Points fitted", int(found.used.sum()), 12, few, decisive=True),
             below("dewatering", "Drawdown over thickness", float(test.drawdown.max()) / thickness, 0.25, thinning),
-            *derivative_checks(_pumping_phase(test), partial(_drawdown, test, model, found.values)),
+            *derivative_checks(test.while_pumping, partial(_drawdown, test, model, found.values)),
         ),
-        notes=_outliers(found) + (f"The readings do not determine {' or '.join(open_)}.",) * bool(open_),
+        notes=outlier_notes(int((~found.used).sum()))
+        + (f"The readings do not determine {' or '.join(open_)}.",) * bool(open_),
         working=(
             "s = Q W(T t / (r^2 S), S/Sy, beta) / (4 pi T) with beta = (r/B)^2 Kz/Kr, "
             f"Q = {test.show.exact(test.rate, 'rate')} and B = {test.show.exact(thickness)}",

@@ -138,6 +138,13 @@ class Description:
             return None
         return self.table.named(self.name) if self.name else self.table.match(path, location)
 
+    def entry_if_clear(self, path: str) -> Entry | None:
+        """As `entry`, but no match or two is no error."""
+        try:
+            return self.entry(path)
+        except InputError:
+            return None
+
     def _texts(self, entry: Entry | None, names: Sequence[str]) -> dict[str, str]:
         given = {**(entry.cells if entry else {}), **self.options}
         return {name: given[name] for name in names if name in given}

@@ -233,9 +233,8 @@ def _type_curves(panel: _Panel) -> None:
 
     panel.readings(lambda t: (t - start) * rate, height, last / rate + start)
     panel.curves(lambda t: (t - start) * rate, height, width=0.7)
-    peaks = []
+    peaks, scaled = [], (panel.time - panel.origin - start) * rate
     for crest in np.arange(half, last, half):
-        scaled = (panel.time - panel.origin - start) * rate
         near = np.flatnonzero(np.abs(scaled - crest) < half / 5)
         if len(near):
             best = near[np.argmin(np.abs(scaled[near] - crest))]

@@ -75,7 +75,7 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
     for index, well in enumerate(analysis.wells):
         style, name = styled(marker_style(index), color="0.3"), short(PurePath(well.source).name, 30)
         axes.plot(well.time * per, well.drawdown * scale, label=name, **style)
-        pumping = well.part(well.time <= (analysis.stop or np.inf))
+        pumping = well.while_pumping(analysis.stop)
         if logarithmic and len(pumping.time) > 2:
             time, slope = log_derivative(pumping.time, pumping.drawdown)
             axes.plot(

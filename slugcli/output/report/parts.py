@@ -8,12 +8,11 @@ import numpy as np
 from slugcli.analysis.outcome import Analysis, Estimate
 from slugcli.methods.registry import METHODS
 from slugcli.output import tables
-from slugcli.output.console import is_warning
 from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.fits import fit_plot
 from slugcli.output.plots.sheets import overview_plot
 from slugcli.output.plots.wells import Trace, traces_of
-from slugcli.output.tables import Table
+from slugcli.output.tables import Table, is_warning
 from slugcli.units import Display, duration
 from slugcli.well import Well
 
