@@ -5,21 +5,7 @@ from pathlib import Path
 
 import click
 
-import slugcli
-from benchmarks.scoring import Score, score_batch
-from benchmarks.synthetic import random_case
-from slugcli.output.as_json import analysis_json
-
-
-def score_seeds(seeds: range) -> Score:
-    score = Score()
-    for case in map(random_case, seeds):
-        try:
-            found = analysis_json(slugcli.analyze(case.record, case.well))["tests"]
-        except slugcli.SlugError:
-            found = []
-        score.add(found, case.tests, case.conductivity)
-    return score
+from tests.support.scoring import score_batch, score_seeds
 
 
 @click.command()

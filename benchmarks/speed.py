@@ -18,9 +18,9 @@ from pathlib import Path
 import click
 import numpy as np
 
-from benchmarks.exports import solinst_csv
-from benchmarks.fixtures import wells_table
-from benchmarks.synthetic import random_case
+from tests.support.exports import solinst_csv
+from tests.support.fixtures import wells_table
+from tests.support.synthetic import random_case
 
 ROOT = Path(__file__).parent.parent
 PRATT = ROOT.parent / "shared/field/pratt-county/slug.txt"

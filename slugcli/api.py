@@ -5,14 +5,14 @@ from os import PathLike
 from pathlib import Path
 
 from slugcli.analysis.files import analyze_file
-from slugcli.analysis.outcome import Analysis
-from slugcli.analysis.records import analyze_record, detect_as_told
+from slugcli.analysis.pipeline import analyze_record, detect_as_told
+from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
-from slugcli.detection.found import SlugTest
+from slugcli.detection.results import SlugTest
 from slugcli.errors import InputError
 from slugcli.legacy.curves import built_in_curves
 from slugcli.legacy.deck import is_deck
-from slugcli.readers import records
+from slugcli.readers import logger
 from slugcli.readers.columns import Reading
 from slugcli.readers.source import load
 from slugcli.record import Record
@@ -31,7 +31,7 @@ def read_record(
 ) -> Record:
     """Read a logger file or a table. The keywords are the command's options, for what the file does not say itself."""
     time, level = (None if column is None else str(column) for column in (time_column, level_column))
-    return records.read_record(load(Path(path)), Reading(time, level, time_unit, level_unit, level_is, date_order))
+    return logger.read_record(load(Path(path)), Reading(time, level, time_unit, level_unit, level_is, date_order))
 
 
 def find_tests(
@@ -60,7 +60,7 @@ def analyze(
             if well is not None:
                 raise InputError(f"{source} is a deck, which holds its own well. Leave the well out.")
             return analyze_file(Path(source), settings)
-        source = records.read_record(loaded, Reading())
+        source = logger.read_record(loaded, Reading())
     if well is None:
         raise InputError(f"{source.source} is a record, so it needs a well. Pass a slugcli.Well.")
     return analyze_record(source, well, settings, built_in_curves())

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.scoring import score_batch
 from tests.helpers import DECKS, LOGGERS, SITE, TABLE, WELL_OPTIONS, contents, write
+from tests.support.scoring import score_batch
 
 ON_SITE = ("batch", SITE / "loggers", "--wells", SITE / "wells.csv")
 HEADING = "well,file,casing_radius (m),screen_radius (m),screen_length (m),screen_bottom (m)\n"

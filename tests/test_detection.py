@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from benchmarks.synthetic import FAULTS, random_case
 from slugcli import find_tests
-from slugcli.detection.windows import detect
+from slugcli.detection.detect import detect
 from tests.helpers import TABLE, WELL_OPTIONS, record_of, recovery, result_of, write_table
+from tests.support.synthetic import FAULTS, random_case
 
 TIME = np.arange(0, 600, 0.5)
 

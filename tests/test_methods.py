@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import slugcli
-from benchmarks.accuracy import score_seeds
 from slugcli.legacy.curves import built_in_curves
 from slugcli.methods.registry import METHODS
 from slugcli.methods.repeats import Trial, compare_repeats
@@ -14,6 +13,7 @@ from slugcli.models.oscillator import oscillator
 from slugcli.models.response import response
 from slugcli.models.shape import bouwer_rice_shape, hvorslev_shape, nominal_length
 from tests.helpers import FEET_PER_DAY, FIXTURES, TABLE, WELL_OPTIONS, failed, record_of, recovery, result_of, well_with
+from tests.support.scoring import score_seeds
 
 TIME = np.arange(0, 240, 0.125)
 START = 20.06  # between two readings

@@ -9,11 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import slugcli
-from benchmarks import fuzz
-from benchmarks.synthetic import random_case
 from slugcli.legacy.deck import Deck, deck_text, read_deck
 from slugcli.units import unit_factor
 from tests.helpers import write, write_table
+from tests.support import mutation
+from tests.support.synthetic import random_case
 
 CASES = [random_case(seed, ("splash", "spikes", "drift"), damping) for seed, damping in ((8, 0.2), (8, 0.9), (8, 9))]
 cases = st.sampled_from(range(len(CASES)))
@@ -60,13 +60,13 @@ def test_written_deck_reads_back(underdamped, radius, length, levels):
         assert getattr(again, name) == pytest.approx(getattr(deck, name), rel=1e-7)
 
 
-@pytest.mark.parametrize("sample", fuzz.SAMPLES, ids=lambda path: path.name)
+@pytest.mark.parametrize("sample", mutation.SAMPLES, ids=lambda path: path.name)
 def test_mutation_gives_a_result_or_a_message(sample):
-    """`fuzz.run` raises on a traceback, and on a K that is no positive number."""
+    """`mutation.run` raises on a traceback, and on a K that is no positive number."""
     rng, data = random.Random(sample.name), sample.read_bytes()
-    assert fuzz.run(write(sample.name, data))
+    assert mutation.run(write(sample.name, data))
     for _ in range(12):
-        fuzz.run(write(Path(sample.name), fuzz.mutate(data, rng)))
+        mutation.run(write(Path(sample.name), mutation.mutate(data, rng)))
 
 
 @pytest.mark.parametrize("seed", [43, 71, 94])

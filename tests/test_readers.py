@@ -4,11 +4,11 @@ import zipfile
 import numpy as np
 import pytest
 
-from benchmarks.exports import WRITERS, solinst_csv
 from slugcli import read_record
 from slugcli.errors import InputError
 from slugcli.readers.vendors import VENDORS
 from tests.helpers import LOGGERS, TABLE, write
+from tests.support.exports import WRITERS, solinst_csv
 
 CLEAN = TABLE.read_text()
 EXPECTED = read_record(TABLE)

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from benchmarks.scoring import score_batch
 from tests.helpers import WELL_OPTIONS, result_of
+from tests.support.scoring import score_batch
 
 
 def test_field_cases(slug, shared):

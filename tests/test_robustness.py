@@ -98,14 +98,14 @@ def test_file_open_in_excel(slug, earlier, monkeypatch):
 
 @posix
 def test_worker_dies(earlier):
-    dies = "import os, multiprocessing, slugcli.batch.work as work; multiprocessing.set_start_method('fork')\n"
+    dies = "import os, multiprocessing, slugcli.batch.worker as work; multiprocessing.set_start_method('fork')\n"
     dies += "work.analyze_file = lambda *_: os._exit(9)"
     assert "worker process died" in finish(start(*BATCH, "--jobs", 2, before=dies), 1)[1]
     assert contents(".") == earlier
 
 
 def test_fault_in_one_file_stops_no_other(earlier):
-    fault = "import slugcli.batch.work as w; f = w.analyze_file\n"
+    fault = "import slugcli.batch.worker as w; f = w.analyze_file\n"
     fault += "w.analyze_file = lambda p, *a: 1 / 0 if p.stem == 'a' else f(p, *a)"
     assert "a.csv: slug met a fault of its own" in finish(start(*BATCH, "--jobs", 1, before=fault), 1)[1]
     assert Path("slug-results/b.csv.OUT").exists()

@@ -3,7 +3,7 @@ from openpyxl import Workbook
 
 from slugcli.errors import InputError
 from slugcli.readers.source import load
-from slugcli.readers.wells import Description, read_wells
+from slugcli.readers.wells_table import Description, read_wells
 from tests.helpers import TABLE, well_with, write
 
 TEXT = "well,casing_radius (m),screen_radius (m),screen_length (m),screen_bottom (m)\nMW-1,0.025,0.06,2,20\n"

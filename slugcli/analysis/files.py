@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from slugcli.analysis.outcome import Analysis, Estimate, Excluded
+from slugcli.analysis.results import Analysis, Estimate, Excluded
 from slugcli.analysis.settings import Settings
 from slugcli.errors import InputError
 from slugcli.fields import READING_FIELDS, WELL_FIELDS, option_of
@@ -11,9 +11,9 @@ from slugcli.legacy.curves import built_in_curves, curves_file, read_curves
 from slugcli.legacy.deck import is_deck, read_deck
 from slugcli.legacy.listing import solve_deck
 from slugcli.models.shape import CurveTable
-from slugcli.readers.sheets import Entry
 from slugcli.readers.source import Source, load
-from slugcli.readers.wells import Description
+from slugcli.readers.user_tables import Entry
+from slugcli.readers.wells_table import Description
 from slugcli.record import Record
 from slugcli.units import Display
 
@@ -24,7 +24,7 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Ana
     key = name or _key_of(path, settings.description)
     if is_deck(source):
         return _analyze_deck(source, path, settings, key)
-    from slugcli.analysis.records import analyze_record  # a deck needs neither detection nor the methods
+    from slugcli.analysis.pipeline import analyze_record  # a deck needs neither detection nor the methods
 
     description = settings.description
     record, entry = read_described(source, description, key)
@@ -41,7 +41,7 @@ def _key_of(path: Path, description: Description) -> str:
 
 def read_described(source: Source, description: Description, key: str) -> tuple[Record, Entry | None]:
     """The record and its row of the wells table. The row may say how to read the file, whose header may name it."""
-    from slugcli.readers.records import read_header, read_record
+    from slugcli.readers.logger import read_header, read_record
 
     try:
         entry = description.entry(key)

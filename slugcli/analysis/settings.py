@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from slugcli.errors import InputError
-from slugcli.readers.overrides import Override
-from slugcli.readers.wells import Description, matches_file
+from slugcli.readers.overrides_table import Override
+from slugcli.readers.wells_table import Description, matches_file
 
 
 @dataclass(frozen=True)

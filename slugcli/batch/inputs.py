@@ -6,14 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from slugcli.batch.results import holds_results
+from slugcli.batch.results_folder import holds_results
 from slugcli.errors import InputError, SlugError, printable
 from slugcli.legacy.deck import is_deck
 from slugcli.readers.folder import files_under, natural_key
-from slugcli.readers.records import read_header
-from slugcli.readers.sheets import Entry
+from slugcli.readers.logger import read_header
 from slugcli.readers.source import load
-from slugcli.readers.wells import WellsTable, same_name
+from slugcli.readers.user_tables import Entry
+from slugcli.readers.wells_table import WellsTable, same_name
 
 _BESIDE_DECKS = re.compile(r".*\.(out|bak|in2)|screen\.txt", re.IGNORECASE | re.DOTALL)
 _NOT_DATA = re.compile(

@@ -10,15 +10,15 @@ from typing import Any
 from slugcli.analysis.settings import Settings
 from slugcli.batch.inputs import Inputs, find_inputs
 from slugcli.batch.pool import in_order
-from slugcli.batch.results import INDEX, RESULTS, SUMMARY, WELLS, Results, open_results
-from slugcli.batch.work import FileDone, FileTask, Job, WellTask, do_file, do_well
+from slugcli.batch.results_folder import INDEX, RESULTS, SUMMARY, WELLS, Results, open_results
+from slugcli.batch.worker import FileDone, FileTask, Job, WellTask, do_file, do_well
 from slugcli.errors import InputError, printable, quoted
 from slugcli.methods.repeats import Repeats, Trial, compare_repeats
 from slugcli.output import as_csv
 from slugcli.output.as_json import SCHEMA, dumps, repeats_json
 from slugcli.output.saving import checksums, save, writing
 from slugcli.readers.folder import natural_key
-from slugcli.readers.wells import matches_file
+from slugcli.readers.wells_table import matches_file
 from slugcli.units import Display
 
 Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]  # wraps so many items, under a title
@@ -134,7 +134,7 @@ def _draw_site(
     request: Request, job: Job, results: Results, site: Site, wells: dict[str, _Well], progress: Progress
 ) -> bytes | None:
     """The wells' pages and plots, and the site's. Returns the site's plot, if one is drawn."""
-    from slugcli.output.plots.sheets import site_sheet
+    from slugcli.output.plots.figures import site_sheet
     from slugcli.output.report.pages import index_page
 
     tasks = list(_well_tasks(wells, site, results))

@@ -10,7 +10,7 @@ from slugcli.cli.options import PATH, Command, option
 from slugcli.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
-    from slugcli.analysis.outcome import Analysis
+    from slugcli.analysis.results import Analysis
 
 
 @click.command(cls=Command, epilog=shared.UNITS_HELP)
@@ -37,7 +37,7 @@ def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options:
           --screen-length 10ft --water-depth 12ft --screen-bottom 40ft
     """
     from slugcli.analysis.files import analyze_file
-    from slugcli.cli.given import command_line, settings_of
+    from slugcli.cli.parsing import command_line, settings_of
     from slugcli.legacy.curves import curves_file
     from slugcli.output import console, saving
     from slugcli.output.as_json import analysis_json, dumps
@@ -58,7 +58,7 @@ def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options:
     files[out] = saving.text_bytes(analysis.listing())
     archives = list(files)
     if plot:
-        from slugcli.output.plots.sheets import analysis_sheet
+        from slugcli.output.plots.figures import analysis_sheet
 
         files[plot] = analysis_sheet(analysis, plot_format)
     if report:

@@ -42,9 +42,9 @@ def batch(
       slug batch loggers --wells wells.csv --report
     """
     from slugcli.batch.pool import cores
-    from slugcli.batch.results import RESULTS
+    from slugcli.batch.results_folder import RESULTS
     from slugcli.batch.run import Request, run_batch
-    from slugcli.cli.given import command_line, settings_of
+    from slugcli.cli.parsing import command_line, settings_of
     from slugcli.legacy.curves import read_curves
     from slugcli.output import console, saving, tables
 

@@ -25,13 +25,13 @@ def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> Non
       slug inspect MW-1.xle --plot MW-1.png
       slug inspect readings.txt --time-unit min --level-unit ft
     """
-    from slugcli.analysis.records import detect_as_told
-    from slugcli.cli.given import settings_of
+    from slugcli.analysis.pipeline import detect_as_told
+    from slugcli.cli.parsing import settings_of
     from slugcli.legacy.deck import is_deck
     from slugcli.output import console, saving
     from slugcli.output.as_json import dumps, inspection_json
     from slugcli.output.tables import is_warning
-    from slugcli.readers.records import read_record
+    from slugcli.readers.logger import read_record
     from slugcli.readers.source import load
     from slugcli.units import Display, system_of
 
@@ -45,7 +45,7 @@ def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> Non
     found = detect_as_told(record, settings)
     show = Display(options["units"] or system_of(record.level_unit))
     if plot:
-        from slugcli.output.plots.sheets import record_sheet
+        from slugcli.output.plots.figures import record_sheet
 
         saving.save({plot: record_sheet(record, found, show, plot_format)})
     if as_json:

@@ -62,8 +62,8 @@ def fit(files: Sequence[Path], **options: Any) -> None:
       slug pump fit P1.csv --rate 1170gpm --distance 63ft --thickness 39ft
           --method neuman
     """
-    from slugcli.cli.given import each, one, positive
-    from slugcli.cli.pumping import check_outputs, finish, read_series
+    from slugcli.cli.parsing import each, one, positive
+    from slugcli.cli.pump_io import check_outputs, finish, read_series
     from slugcli.pumping.case import PumpTest
     from slugcli.pumping.constant_rate import analyze_constant_rate
 
@@ -100,8 +100,8 @@ def steady(file: Path, **options: Any) -> None:
     Example:
       slug pump steady cone.csv --rate 788m3/d --units m
     """
-    from slugcli.cli.given import one
-    from slugcli.cli.pumping import check_outputs, finish
+    from slugcli.cli.parsing import one
+    from slugcli.cli.pump_io import check_outputs, finish
     from slugcli.pumping.steady import analyze_steady
     from slugcli.readers.distances import read_distances
     from slugcli.readers.source import load
@@ -139,8 +139,8 @@ def steps(file: Path, **options: Any) -> None:
       slug pump steps well.csv --step-length 1h --rate 5L/s --rate 10L/s
           --rate 15L/s
     """
-    from slugcli.cli.given import each, one, positive
-    from slugcli.cli.pumping import check_outputs, finish, read_series
+    from slugcli.cli.parsing import each, one, positive
+    from slugcli.cli.pump_io import check_outputs, finish, read_series
     from slugcli.pumping.steps import analyze_steps
 
     check_outputs(options, [file])
@@ -178,8 +178,8 @@ def predict(**options: Any) -> None:
           --rate 9L/s --well-at 0 0 --rate 5L/s --well-at 200 0
           --at 80 40 --time 30d
     """
-    from slugcli.cli.given import one, positive, quantities
-    from slugcli.output import pumping as output
+    from slugcli.cli.parsing import one, positive, quantities
+    from slugcli.output import pump_results as output
     from slugcli.output.as_json import dumps
     from slugcli.output.console import Terminal
     from slugcli.pumping import predict as prediction

@@ -26,7 +26,7 @@ def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any)
           --screen-radius 0.08 --screen-length 3 --screen-bottom 20
           --out curve.csv
     """
-    from slugcli.cli.given import description_of, quantity
+    from slugcli.cli.parsing import description_of, quantity
     from slugcli.methods.simulate import simulate as predict
     from slugcli.output import console, predictions, saving
     from slugcli.output.as_json import dumps
@@ -44,7 +44,7 @@ def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any)
     prediction = predict(well, conductivity, show, quantity(options, "interval", "time"))
     files = {out: saving.text_bytes(predictions.curve_csv(prediction, show))} if out else {}
     if plot:
-        from slugcli.output.plots.sheets import prediction_sheet
+        from slugcli.output.plots.figures import prediction_sheet
 
         files[plot] = prediction_sheet(prediction, show, plot_format)
     saving.save(files)

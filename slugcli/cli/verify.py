@@ -27,7 +27,7 @@ def verify(folder: Path | None, in2: Path | None, as_json: bool) -> None:
     from slugcli.legacy.verify import archive_cases, published_cases
     from slugcli.output.as_json import SCHEMA, dumps
     from slugcli.output.console import Terminal, warn
-    from slugcli.output.tables import Table
+    from slugcli.output.tables import TextTable
 
     if in2 and not folder:
         raise InputError("The published cases use the built-in curves. Give --in2 only with a folder of decks.")
@@ -41,7 +41,7 @@ def verify(folder: Path | None, in2: Path | None, as_json: bool) -> None:
         failed = {index: "bad" for index, case in enumerate(cases) if not case.passed}
         headings = ("Case", "Expected", "Computed", "Verdict")
         terminal = Terminal()
-        terminal.show(Table(str(folder or "Published cases"), headings, "lrrl", rows, failed))
+        terminal.show(TextTable(str(folder or "Published cases"), headings, "lrrl", rows, failed))
         terminal.say(f"\n{passed} of {len(cases)} pass.", "bold")
     warn(notes)
     if passed < len(cases):

@@ -5,7 +5,7 @@ from statistics import median
 
 import numpy as np
 
-from slugcli.detection.sketch import Sketch, sketch_of
+from slugcli.detection.rough_fit import RoughFit, rough_fit_of
 from slugcli.fitting import running_median
 from slugcli.record import Array
 
@@ -22,7 +22,7 @@ class Event:
     rise: float  # seconds taken to displace the level
     clean: float  # the first reading after the splash
     end: float
-    sketch: Sketch
+    rough_fit: RoughFit
 
 
 def measure(
@@ -49,19 +49,19 @@ def measure(
     if began and arrival:
         bracket = (began[0], float(time[arrival]))
     largest = float(size.max())
-    sketch = sketch_of(time[peak:active], level[peak:active], bracket, base, noise, largest)
-    clean = peak + _splash_count(time[peak:active], level[peak:active], sketch, bracket[0], noise)
+    rough_fit = rough_fit_of(time[peak:active], level[peak:active], bracket, base, noise, largest)
+    clean = peak + _splash_count(time[peak:active], level[peak:active], rough_fit, bracket[0], noise)
     if clean > peak:
-        sketch = sketch_of(time[clean:active], level[clean:active], bracket, base, noise, largest)
+        rough_fit = rough_fit_of(time[clean:active], level[clean:active], bracket, base, noise, largest)
     # The response is whole only once the level has reached it, which a splash of the other sign delays.
-    expected = sketch.displacement(time[quiet : clean + 1]) + sketch.level - base
-    reached = quiet + int(np.argmax(height[quiet : clean + 1] * np.sign(sketch.amplitude) >= 0.8 * np.abs(expected)))
+    expected = rough_fit.displacement(time[quiet : clean + 1]) + rough_fit.level - base
+    reached = quiet + int(np.argmax(height[quiet : clean + 1] * np.sign(rough_fit.amplitude) >= 0.8 * np.abs(expected)))
     if not began or reached:
         bracket = (bracket[0], max(bracket[1], float(time[min(reached, clean)])))
     start = began[1] if began else float(time[quiet] + time[quiet + 1]) / 2
     rise = float(time[max(arrival, quiet + first)] - time[quiet + first])
     longest = origin + 2.5 * SLACK * (time[active - 1] - origin)
-    return Event(start, bracket, rise, float(time[clean]), float(min(time[-1], longest)), sketch)
+    return Event(start, bracket, rise, float(time[clean]), float(min(time[-1], longest)), rough_fit)
 
 
 def _active_count(elapsed: Array, height: Array, noise: float) -> int:
@@ -103,18 +103,18 @@ def _last_quiet(size: Array, noise: float) -> int:
 
 
 def _traced_back(values: list[float]) -> float:
-    """The value before these on a parabola: where the sketch is merely a little off, its residuals run smoothly."""
+    """The value before these on a parabola: where the rough fit is merely a little off, its residuals run smoothly."""
     width = len(values) // 3
     near, middle, far = (median(values[k * width : (k + 1) * width]) for k in range(3))
     back = (width + 1) / (2 * width)
     return near - back * (middle - near) + back * (back + 1) / 2 * (far - 2 * middle + near)
 
 
-def _splash_count(time: Array, level: Array, sketch: Sketch, start: float, noise: float) -> int:
+def _splash_count(time: Array, level: Array, rough_fit: RoughFit, start: float, noise: float) -> int:
     """How many of the first readings are splash: their residuals stand out from those that follow."""
-    residuals = level - sketch.level - sketch.displacement(time)
-    limit = max(4.5 * noise, 0.02 * abs(sketch.amplitude))
-    last_time = start + (0.5 * sketch.period if sketch.oscillates else 1.5 * sketch.half_time)
+    residuals = level - rough_fit.level - rough_fit.displacement(time)
+    limit = max(4.5 * noise, 0.02 * abs(rough_fit.amplitude))
+    last_time = start + (0.5 * rough_fit.period if rough_fit.oscillates else 1.5 * rough_fit.half_time)
     last = min(max(int(np.searchsorted(time, last_time)), 2), len(time) - FEWEST)
     count = index = 0
     while index < last and index <= count + max(4, count // 2):

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from slugcli.detection.classify import BRIEF, SMALL, SMALLEST, STEP, Baseline, baseline_of, judge
 from slugcli.detection.event import FEWEST, SLACK, Event, measure
-from slugcli.detection.found import Detection, Rejected, SlugTest
-from slugcli.detection.judge import BRIEF, SMALL, SMALLEST, STEP, Baseline, baseline_of, judge
 from slugcli.detection.noise import noise_of, spikes_of
 from slugcli.detection.onsets import onsets_of
+from slugcli.detection.results import Detection, Rejected, SlugTest
 from slugcli.record import Array, Record
 
 _SAME_SECONDS, _SAME_READINGS = 2.5 * SLACK, 6  # onsets this close belong to one disturbance
@@ -133,11 +133,11 @@ class Finder:
         first = min(int(np.searchsorted(self.time, quiet_from)), onset)
         before = baseline_of(self.time[first : onset + 1], self.level[first : onset + 1], self.noise)
         test = last.verdict
-        if isinstance(test, SlugTest) and test.sketch.envelope(now) > max(
+        if isinstance(test, SlugTest) and test.rough_fit.envelope(now) > max(
             0.03 * abs(test.displacement), 3 * self.noise
         ):
             leftover = float(np.median(self.level[onset - 2 : onset + 1])) - test.static_level
-            earlier = (*test.earlier[-2:], (test.sketch.start, test.displacement))
+            earlier = (*test.earlier[-2:], (test.rough_fit.start, test.displacement))
             before = Baseline(
                 test.static_level, self.noise, count=last.before.count, leftover=leftover, earlier=earlier
             )
@@ -146,11 +146,11 @@ class Finder:
     def _past_knocks(self, outcome: Outcome, stops: list[int], position: int) -> tuple[Outcome, int]:
         """Carry an unfinished recovery on past brief knocks, leaving their readings out."""
         event = outcome.event
-        if event is None or event.sketch.envelope(float(self.time[stops[position]])) < 0.01 * abs(
-            event.sketch.amplitude
+        if event is None or event.rough_fit.envelope(float(self.time[stops[position]])) < 0.01 * abs(
+            event.rough_fit.amplitude
         ):
             return outcome, position
-        size = abs(event.sketch.at(event.clean) - (outcome.before.level or event.sketch.level))
+        size = abs(event.rough_fit.at(event.clean) - (outcome.before.level or event.rough_fit.level))
         knocks, last = [], position
         while last + 1 < len(stops) and (length := self._knock(stops[last], stops[last + 1], outcome.onset, size)):
             knocks.append(slice(stops[last] + 1, stops[last] + length))
@@ -199,16 +199,18 @@ class Finder:
         event, level = outcome.event, outcome.before.level
         if event is None or level is None:
             return outcome
-        best, gap = None, 0.5 * abs(event.sketch.level - level) if self.static is None else np.inf
+        best, gap = None, 0.5 * abs(event.rough_fit.level - level) if self.static is None else np.inf
         for back, earlier in enumerate(reversed(outcomes[-8:]), 1):
             waited = self.time[outcome.onset] - self.time[earlier.onset]
-            if earlier.onset < 0 or waited > 0.5 * event.sketch.half_time:
+            if earlier.onset < 0 or waited > 0.5 * event.rough_fit.half_time:
                 break
             unfinished = isinstance(earlier.verdict, str) or earlier.verdict.recovered < 0.3
             if not unfinished or earlier.before.level is None:
                 break
-            off = abs(event.sketch.level - earlier.before.level)
-            if off < gap and abs(self.level[outcome.onset] - earlier.before.level) > 0.1 * abs(event.sketch.amplitude):
+            off = abs(event.rough_fit.level - earlier.before.level)
+            if off < gap and abs(self.level[outcome.onset] - earlier.before.level) > 0.1 * abs(
+                event.rough_fit.amplitude
+            ):
                 best, gap = back, off
         if best is None:
             return outcome

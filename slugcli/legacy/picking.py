@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from slugcli.detection.found import SlugTest
+from slugcli.detection.results import SlugTest
 from slugcli.errors import AnalysisError
 from slugcli.fitting import Parameter, fit, thin, with_differences
 from slugcli.legacy.peaks import fit_peak, odd_peaks
@@ -101,14 +101,14 @@ def pick_peaks(test: SlugTest) -> Picks:
 
 def _whole_wave(test: SlugTest) -> tuple[Wave, float]:
     """The damped cosine through the clean readings, from its crest at the start, and its misfit."""
-    sketch = test.sketch
-    frequency, damping = 2 * math.pi / sketch.period, sketch.shape * sketch.rate
+    rough_fit = test.rough_fit
+    frequency, damping = 2 * math.pi / rough_fit.period, rough_fit.shape * rough_fit.rate
 
     def build(x: Array) -> Wave:
         level = test.displacement * x[0]
-        return Wave(sketch.start + x[1] / frequency, level, frequency * math.exp(x[2]), damping * math.exp(x[3]))
+        return Wave(rough_fit.start + x[1] / frequency, level, frequency * math.exp(x[2]), damping * math.exp(x[3]))
 
-    time, level, counts = thin(test.time, test.height, test.bracket[0], sketch.period / 32)
+    time, level, counts = thin(test.time, test.height, test.bracket[0], rough_fit.period / 32)
     parameters = [Parameter(1.0, 1.0), Parameter(0.0, 0.5), *[Parameter(0.0, 1.0, low=-3, high=3)] * 2]
     found = fit(with_differences(lambda x: build(x).at(time)), level, counts, parameters, test.noise)
     return build(found.values), found.rmse

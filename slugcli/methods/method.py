@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from slugcli.detection.found import SlugTest
+from slugcli.detection.results import SlugTest
 from slugcli.models.oscillator import damping_ratio, laminar_friction
 from slugcli.models.shape import CurveTable, nominal_length
 from slugcli.result import Result
@@ -36,7 +36,7 @@ class Case:
         """Whether the water column's mass, or its friction in the casing, changes K by 1% or more."""
         if self.test.response != "overdamped":
             return True
-        well, lag = self.well, self.test.sketch.lag
+        well, lag = self.well, self.test.rough_fit.lag
         length = nominal_length(well)
         friction = laminar_friction(length, well.casing_radius, well.viscosity)
         return not well.across_water_table and (damping_ratio(lag, length) < _INERTIA_ENDS or friction > 0.01 * lag)

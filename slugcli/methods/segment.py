@@ -68,7 +68,7 @@ def _first(holds: np.ndarray) -> int:
 
 
 def _has_shoulder(case: Case) -> bool:
-    return case.inertia_matters and case.test.sketch.inertial and case.test.sketch.shape < 3
+    return case.inertia_matters and case.test.rough_fit.inertial and case.test.rough_fit.shape < 3
 
 
 def _at_most(time: Array, share: Array) -> tuple[Array, Array]:

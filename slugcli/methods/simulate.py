@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcli.detection.found import response_of
+from slugcli.detection.results import response_of
 from slugcli.errors import InputError
 from slugcli.methods.method import TYPICAL_STORAGE
 from slugcli.models.aquifer import modes_of

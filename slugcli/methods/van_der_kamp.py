@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from slugcli.checks import van_der_kamp_checks
-from slugcli.legacy.decking import deck_of
+from slugcli.legacy.export import deck_of
 from slugcli.legacy.picking import pick_peaks
 from slugcli.legacy.underdamped import damped_cosine, solve_underdamped, van_der_kamp_result
 from slugcli.methods.method import STORAGE_SPREAD, TYPICAL_STORAGE, Case, Method, needs_oscillation

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from slugcli.checks import displacement_check, fit_check, interval_check, length_check, outlier_notes, turbulence_check
-from slugcli.detection.found import SlugTest
+from slugcli.detection.results import SlugTest
 from slugcli.fitting import Fit, Parameter, fit, thin
 from slugcli.methods.method import Case
 from slugcli.models.oscillator import damping_ratio
@@ -37,15 +37,15 @@ class WholeFit:
 
 
 def conductivity_parameter(case: Case, factor: float) -> Parameter:
-    """ln K, starting from the sketch's time lag and a steady shape `factor`."""
-    start = math.log(time_lag(case.well.storage_radius, case.well.open_length, factor) / case.test.sketch.lag)
+    """ln K, starting from the rough fit's time lag and a steady shape `factor`."""
+    start = math.log(time_lag(case.well.storage_radius, case.well.open_length, factor) / case.test.rough_fit.lag)
     return Parameter(start, 10.0, low=start - 9, high=start + 9)
 
 
 def length_parameter(case: Case) -> Parameter:
     """ln Le. An oscillation fixes it; a steady return hardly does, so there the geometry counts for more."""
-    sketch, nominal = case.test.sketch, math.log(nominal_length(case.well))
-    seen = math.log(GRAVITY / sketch.rate**2) if sketch.inertial and sketch.shape < 1.5 else nominal
+    rough_fit, nominal = case.test.rough_fit, math.log(nominal_length(case.well))
+    seen = math.log(GRAVITY / rough_fit.rate**2) if rough_fit.inertial and rough_fit.shape < 1.5 else nominal
     spread = 0.3 if case.test.response == "overdamped" else 1.0
     return Parameter(seen, spread, nominal, min(seen, nominal) - 3, max(seen, nominal) + 3)
 
@@ -53,7 +53,7 @@ def length_parameter(case: Case) -> Parameter:
 def fit_whole(case: Case, response: Response, own: Sequence[Parameter]) -> WholeFit:
     test, size = case.test, case.displacement
     early, late = test.bracket
-    time, level, counts = thin(test.time, test.height, early, test.sketch.period / 32)
+    time, level, counts = thin(test.time, test.height, early, test.rough_fit.period / 32)
     weights = counts / (1 + counts * (_splash_left(test, time) / test.noise) ** 2)
     middle, width = (early + late) / 2, late - early
     ramp = (time - middle) / (test.end - middle)
@@ -89,7 +89,7 @@ def fit_whole(case: Case, response: Response, own: Sequence[Parameter]) -> Whole
         fitted = total[:, 0] + size * (x["offset"] + x["drift"] * ramp)
         return fitted, np.column_stack([total[:, 2:], *(slopes[name] for name in free)])
 
-    leading = int(np.searchsorted(time, late + 0.5 * test.sketch.half_time)) if width else 0
+    leading = int(np.searchsorted(time, late + 0.5 * test.rough_fit.half_time)) if width else 0
     found = fit(
         lambda values: evaluate(values, time, ramp), level, weights, [*own, *free.values()], test.noise, leading
     )
@@ -115,7 +115,7 @@ def _splash_left(test: SlugTest, time: Array) -> Array:
     if not moving.any():
         return np.zeros(len(time))
     early = early[moving]
-    misfit = np.abs(heights[moving] - test.sketch.level - test.sketch.displacement(early))
+    misfit = np.abs(heights[moving] - test.rough_fit.level - test.rough_fit.displacement(early))
     limit = max(4.5 * test.noise, 0.02 * abs(test.displacement))
     fading = (test.time[0] - early[np.argmax(misfit)]) / max(math.log(misfit.max() / limit + 1e-9), 2.0)
     return limit * np.exp(-(time - test.time[0]) / fading)
@@ -165,7 +165,7 @@ def whole_result(
 def inertia_checks(case: Case, whole: WholeFit, index: int) -> list[Check]:
     """`index` is that of ln Le. Where the readings leave Le to the geometry, there is nothing to compare."""
     well, length = case.well, math.exp(whole.fit.values[index])
-    ratio = damping_ratio(case.test.sketch.lag, length)
+    ratio = damping_ratio(case.test.rough_fit.lag, length)
     return [
         *([length_check(length, well)] if whole.fit.error(index) < 0.2 else []),
         displacement_check(whole.displacement, well),

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from slugcli.analysis.outcome import Analysis
+from slugcli.analysis.results import Analysis
 from slugcli.fields import ABOUT_FIELDS, WELL_FIELDS
 from slugcli.methods.repeats import Repeats
 from slugcli.result import failed_names

@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.analysis.results import Analysis, Estimate
 from slugcli.fields import WELL_FIELDS
 from slugcli.methods.repeats import Repeats
 from slugcli.record import Record
@@ -13,7 +13,7 @@ from slugcli.result import Check, Peak, Result
 from slugcli.well import Well
 
 if TYPE_CHECKING:
-    from slugcli.detection.found import Detection, SlugTest
+    from slugcli.detection.results import Detection, SlugTest
 
 SCHEMA = 1
 Json = dict[str, Any]

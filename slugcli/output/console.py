@@ -12,16 +12,16 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.analysis.results import Analysis, Estimate
 from slugcli.errors import printable
 from slugcli.models.van_der_kamp import ALPHA_WARNING
 from slugcli.output import tables
-from slugcli.output.tables import Table, is_warning
+from slugcli.output.tables import TextTable, is_warning
 from slugcli.record import Record
 from slugcli.units import Display
 
 if TYPE_CHECKING:
-    from slugcli.detection.found import Detection
+    from slugcli.detection.results import Detection
 
 T = TypeVar("T")
 _STYLES = {"strong": "bold", "faint": "dim", "bad": "red"}
@@ -38,7 +38,7 @@ class Terminal(Console):
         """Piped lines stay whole, so that they can be searched, unless a width is set."""
         self.print(_text(text, style), soft_wrap=not (self.is_terminal or "COLUMNS" in os.environ))
 
-    def show(self, table: Table) -> None:
+    def show(self, table: TextTable) -> None:
         if not table.rows:
             return
         shown = RichTable(

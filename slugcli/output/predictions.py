@@ -2,11 +2,11 @@
 
 from slugcli.methods.simulate import RECOVERED, Prediction
 from slugcli.output.as_json import SCHEMA, Json
-from slugcli.output.tables import Table, is_warning, response_words
+from slugcli.output.tables import TextTable, is_warning, response_words
 from slugcli.units import Display, duration, figure
 
 
-def prediction_table(prediction: Prediction, show: Display) -> Table:
+def prediction_table(prediction: Prediction, show: Display) -> TextTable:
     rows = [
         ("Response", response_words(prediction.response)),
         ("Damping ratio", figure(prediction.damping_ratio)),
@@ -17,7 +17,7 @@ def prediction_table(prediction: Prediction, show: Display) -> Table:
         ("Effective length", show.text(prediction.effective_length, "length")),
     ]
     notes = [note for note in prediction.notes if not is_warning(note)]
-    return Table("Predicted response", ("Quantity", "Value"), "lr", rows, notes=notes)
+    return TextTable("Predicted response", ("Quantity", "Value"), "lr", rows, notes=notes)
 
 
 def prediction_json(prediction: Prediction) -> Json:

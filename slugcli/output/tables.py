@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.analysis.results import Analysis, Estimate
 from slugcli.legacy.peaks import damping_pairs
 from slugcli.methods.repeats import Repeats
 from slugcli.record import Array, Record
@@ -14,7 +14,7 @@ from slugcli.result import Check, Result
 from slugcli.units import Display, duration, figure
 
 if TYPE_CHECKING:
-    from slugcli.detection.found import Detection
+    from slugcli.detection.results import Detection
 
 LIMITS_OF_INTERVAL = "The 95% intervals leave out errors in the well's geometry, a skin, and the anisotropy."
 _MOST_ROWS = 30
@@ -33,7 +33,7 @@ _FLAGS = {
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     """`align` has "l" or "r" per column. `styles` marks rows by index as "strong", "faint" or "bad"."""
 
     title: str
@@ -90,7 +90,7 @@ def conclusion(conductivity: float | None, interval: tuple[float, float] | None,
     return f"K = {show.text(conductivity or 0.0, 'conductivity')}{span} = {conductivity:.2e} m/s"
 
 
-def detected_table(record: Record, found: "Detection", show: Display) -> Table:
+def detected_table(record: Record, found: "Detection", show: Display) -> TextTable:
     unit = show.unit("length")
     rows = [
         (
@@ -105,18 +105,20 @@ def detected_table(record: Record, found: "Detection", show: Display) -> Table:
     notes = [f"Test {n} is doubtful. {' '.join(test.doubts)}" for n, test in enumerate(found.tests, 1) if test.doubts]
     notes += [f"Test {number}: {note}" for number, test in enumerate(found.tests, 1) for note in test.notes]
     doubtful = {index: "bad" for index, test in enumerate(found.tests) if test.doubts}
-    return Table("Tests found", headings, "rrllrrr", rows, doubtful, notes)
+    return TextTable("Tests found", headings, "rrllrrr", rows, doubtful, notes)
 
 
-def rejected_table(found: "Detection", show: Display) -> Table:
+def rejected_table(found: "Detection", show: Display) -> TextTable:
     largest = sorted(sorted(found.rejected, key=lambda item: -abs(item.size))[:_MOST_ROWS], key=lambda item: item.time)
     rows = [(f"{item.time:.1f}", f"{item.size * show.scale('length'):+.3f}", item.reason) for item in largest]
     more = len(found.rejected) - len(rows)
     notes = [f"{more:,} smaller ones are listed in the JSON."] if more else []
-    return Table("Seen and rejected", ("Time (s)", f"Size ({show.unit('length')})", "Reason"), "rrl", rows, notes=notes)
+    return TextTable(
+        "Seen and rejected", ("Time (s)", f"Size ({show.unit('length')})", "Reason"), "rrl", rows, notes=notes
+    )
 
 
-def peak_table(result: Result, show: Display) -> Table:
+def peak_table(result: Result, show: Display) -> TextTable:
     scale, unit = show.scale("length"), show.unit("length")
     used = [index for index, peak in enumerate(result.peaks) if peak.used]
     dampings = {used[second]: value for (_, second), value in zip(damping_pairs(len(used)), result.dampings)}
@@ -137,10 +139,10 @@ def peak_table(result: Result, show: Display) -> Table:
     ]
     parts = (f"level ({unit})", "omega (1/s)", "time (s)")
     headings = ["Peak", *(f"{stage} {part}" for stage in ("Start", "Fitted") for part in parts), "Damping (1/s)"]
-    return Table("Peaks", [heading.replace(" ", "\n") for heading in headings], "lrrrrrrr", rows, styles, notes)
+    return TextTable("Peaks", [heading.replace(" ", "\n") for heading in headings], "lrrrrrrr", rows, styles, notes)
 
 
-def regression_table(result: Result, show: Display) -> Table:
+def regression_table(result: Result, show: Display) -> TextTable:
     curve, scale, unit = result.curves[0], show.scale("length"), show.unit("length")
     picks = spread_over(len(curve.time), 20)
     rows = [
@@ -151,7 +153,7 @@ def regression_table(result: Result, show: Display) -> Table:
     shown = f" ({len(picks)} shown)" if len(picks) < len(curve.time) else ""
     slope, r_squared, factor = (result.values[key] or 0.0 for key in ("slope_per_s", "r_squared", "shape_factor"))
     note = f"{len(curve.time)} points{shown}: slope {figure(slope, 4)} /s, R2 {r_squared:.4f}, ln(Re/rs) {factor:.4g}."
-    return Table(
+    return TextTable(
         "Regression", ("Point", "Time (s)", f"W ({unit})", "ln|W|", f"Line ({unit})"), "rrrrr", rows, notes=[note]
     )
 
@@ -162,7 +164,7 @@ def spread_over(count: int, most: int, power: float = 1.0) -> list[int]:
     return (steps + np.round((count - len(steps)) * np.linspace(0, 1, len(steps)) ** power)).astype(int).tolist()
 
 
-def data_table(time: Array, level: Array, symbol: str, kind: str, show: Display, note: str = "") -> Table:
+def data_table(time: Array, level: Array, symbol: str, kind: str, show: Display, note: str = "") -> TextTable:
     """Readings in four columns side by side, crowded at the beginning, where the level moves most."""
     picks = spread_over(len(time), 48, 2.5)
     decimals = next((n for n in range(3) if np.abs(time[picks] - time[picks].round(n)).max() < 1e-4), 3)
@@ -173,12 +175,12 @@ def data_table(time: Array, level: Array, symbol: str, kind: str, show: Display,
         f"{len(picks)} of the {len(time):,} {kind}; the input holds all" if len(picks) < len(time) else f"The {kind}"
     )
     headings = ("Time (s)", f"{symbol} ({show.unit('length')})") * 4
-    return Table(
+    return TextTable(
         "Data", headings, "r" * 8, [sum(cells[row::rows], ()) for row in range(rows)], notes=[f"{shown}. {note}"]
     )
 
 
-def results_table(estimate: Estimate, show: Display) -> Table:
+def results_table(estimate: Estimate, show: Display) -> TextTable:
     rows, styles, notes = [], {}, []
     for index, result in enumerate(estimate.results):
         mark = ("*" if result is estimate.preferred else " ") + ("!" if result.doubts else "")
@@ -200,7 +202,7 @@ def results_table(estimate: Estimate, show: Display) -> Table:
         notes.append("! A check fails that makes this K doubtful.")
     kinds = {"K": "conductivity", "T": "transmissivity", "Ss": "storage", "RMSE": "length"}
     k, *others = (f"{name}\n({show.unit(kind)})" for name, kind in kinds.items())
-    return Table("Results", ("Method", k, "95% interval", *others), "lrrrrr", rows, styles, notes)
+    return TextTable("Results", ("Method", k, "95% interval", *others), "lrrrrr", rows, styles, notes)
 
 
 def left_out_sentence(estimate: Estimate) -> str:
@@ -224,7 +226,7 @@ def remarks_of(estimate: Estimate) -> list[str]:
     ]
 
 
-def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> Table:
+def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> TextTable:
     """Each check comes with the method that it belongs to, if any."""
     pairs = list(checks)
     named = len({method for method, _ in pairs}) > 1
@@ -241,10 +243,10 @@ def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> 
     styles = {index: "bad" for index, (_, check) in enumerate(pairs) if not check.passed}
     advice = dict.fromkeys(check.advice for _, check in pairs if check.verdict != "ok")
     headings = (*["Method"] * named, "Check", "Value", "Limit", "Verdict")
-    return Table(title, headings, "l" * named + "lrrl", rows, styles, list(advice))
+    return TextTable(title, headings, "l" * named + "lrrl", rows, styles, list(advice))
 
 
-def telling_checks(estimate: Estimate, all_for_peaks: bool) -> Table:
+def telling_checks(estimate: Estimate, all_for_peaks: bool) -> TextTable:
     """All checks of the preferred result, and of the others those that are not plainly passed."""
     return checks_table(
         (result.method, check)
@@ -254,7 +256,7 @@ def telling_checks(estimate: Estimate, all_for_peaks: bool) -> Table:
     )
 
 
-def tests_table(analysis: Analysis, show: Display) -> Table:
+def tests_table(analysis: Analysis, show: Display) -> TextTable:
     rows, styles = [], {}
     for index, estimate in enumerate(analysis.tests):
         result = estimate.preferred
@@ -271,7 +273,7 @@ def tests_table(analysis: Analysis, show: Display) -> Table:
             )
         )
     headings = ("Test", "Direction", f"H0 ({show.unit('length')})", "Method", f"K ({show.unit('conductivity')})")
-    return Table("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
+    return TextTable("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
 
 
 def repeats_sentence(repeats: Repeats, show: Display) -> str:
@@ -284,7 +286,7 @@ def repeats_sentence(repeats: Repeats, show: Display) -> str:
     return text + (f" It leaves out {count_of(left, 'doubtful test')}." if left else "")
 
 
-def wells_table(wells: Mapping[str, Repeats], show: Display) -> Table:
+def wells_table(wells: Mapping[str, Repeats], show: Display) -> TextTable:
     rows, styles = [], {}
     for index, (name, repeats) in enumerate(wells.items()):
         flags = [_FLAGS[name] for name in repeats.failed if name in _FLAGS]
@@ -303,4 +305,4 @@ def wells_table(wells: Mapping[str, Repeats], show: Display) -> Table:
         )
     headings = ("Well", "Tests", f"K ({show.unit('conductivity')})", "95% interval", "Spread", "Method", "Flags")
     notes = ["K is the geometric mean of each well's preferred results. " + LIMITS_OF_INTERVAL]
-    return Table("Wells", headings, "lrrrrll", rows, styles, notes)
+    return TextTable("Wells", headings, "lrrrrll", rows, styles, notes)

@@ -5,7 +5,7 @@ import re
 from slugcli.errors import InputError
 from slugcli.readers.cells import NUMBER
 from slugcli.readers.columns import label, named_column, unit_in, words_of
-from slugcli.readers.records import Body, read_table
+from slugcli.readers.logger import Body, read_table
 from slugcli.readers.source import Source
 from slugcli.readers.table import Table
 from slugcli.record import Array

@@ -10,7 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from slugcli.analysis.outcome import Estimate
+from slugcli.analysis.results import Estimate
 from slugcli.methods.registry import METHODS
 from slugcli.output.plots.canvas import (
     LEFT_OUT,
@@ -98,7 +98,7 @@ class _Panel:
         if test is None:
             return span
         grid = np.geomspace(span / 1e4, span, 200)
-        moving = [t for t in grid if test.sketch.envelope(self.origin + t) > share * abs(self.size)]
+        moving = [t for t in grid if test.rough_fit.envelope(self.origin + t) > share * abs(self.size)]
         return min(
             max(1.3 * max(moving, default=span), float(self.time[min(8, len(self.time) - 1)]) - self.origin), span
         )

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from slugcli.detection.found import Rejected, SlugTest
+from slugcli.detection.results import Rejected, SlugTest
 from slugcli.output.plots.canvas import LEFT_OUT, Plot, legend_above, line_style, time_unit
 from slugcli.record import Array, Record
 from slugcli.units import Display

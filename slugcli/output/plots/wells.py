@@ -8,7 +8,7 @@ from pathlib import PurePath
 import numpy as np
 from matplotlib.figure import FigureBase
 
-from slugcli.analysis.outcome import Analysis
+from slugcli.analysis.results import Analysis
 from slugcli.methods.repeats import Repeats
 from slugcli.output.plots.canvas import (
     Plot,

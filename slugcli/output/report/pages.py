@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from slugcli import __version__
-from slugcli.analysis.outcome import Analysis
+from slugcli.analysis.results import Analysis
 from slugcli.errors import printable
 from slugcli.fields import WELL_FIELDS
 from slugcli.methods.repeats import Repeats
@@ -18,7 +18,7 @@ from slugcli.output import tables
 from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.wells import overlay_plot, site_plots
 from slugcli.output.report.parts import MOST_DETAILED, FilePart, file_part
-from slugcli.output.report.sketch import sketch_of
+from slugcli.output.report.well_diagram import diagram_of
 from slugcli.units import Display
 from slugcli.well import Well
 
@@ -75,7 +75,7 @@ def well_page(
         about=first.about,
         well=well,
         geometry=_geometry(well, show) if well else [],
-        sketch=sketch_of(well, show) if well else None,
+        diagram=diagram_of(well, show) if well else None,
         repeats=repeats,
         conclusion=tables.conclusion(repeats.conductivity, repeats.interval, show) if repeats else None,
         transmissivity=show.text(repeats.conductivity * well.open_length, "transmissivity")

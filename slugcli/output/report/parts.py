@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.analysis.results import Analysis, Estimate
 from slugcli.methods.registry import METHODS
 from slugcli.output import tables
 from slugcli.output.plots.canvas import picture
+from slugcli.output.plots.figures import overview_plot
 from slugcli.output.plots.fits import fit_plot
-from slugcli.output.plots.sheets import overview_plot
 from slugcli.output.plots.wells import Trace, traces_of
-from slugcli.output.tables import Table, is_warning
+from slugcli.output.tables import TextTable, is_warning
 from slugcli.units import Display, duration
 from slugcli.well import Well
 
@@ -25,12 +25,12 @@ class TestPart:
     sentence: str
     conclusion: str
     doubts: tuple[str, ...]
-    data: Table
+    data: TextTable
     picture: bytes | None
-    points: tuple[Table, ...]
-    results: Table
+    points: tuple[TextTable, ...]
+    results: TextTable
     working: tuple[tuple[str, str, tuple[str, ...]], ...]  # method, source and lines
-    checks: Table
+    checks: TextTable
     remarks: tuple[str, ...]
 
 
@@ -46,8 +46,8 @@ class FilePart:
     header: Mapping[str, str] | None  # None for a deck
     procedure: tuple[str, ...]
     overview: bytes | None
-    rejected: Table | None
-    summary: Table
+    rejected: TextTable | None
+    summary: TextTable
     tests: tuple[TestPart, ...]
     traces: tuple[Trace, ...]
     reasons: tuple[str, ...]
@@ -132,7 +132,7 @@ def _test_part(estimate: Estimate, show: Display) -> TestPart:
     )
 
 
-def _data_table(estimate: Estimate, show: Display) -> Table:
+def _data_table(estimate: Estimate, show: Display) -> TextTable:
     if estimate.test:
         time, level, kind = estimate.test.time, estimate.test.height, "clean readings"
     else:

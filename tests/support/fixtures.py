@@ -1,4 +1,4 @@
-"""Write the made-up files of ``fixtures/``. Run ``python -m benchmarks.fixtures`` after adding a logger."""
+"""Write the made-up files of ``fixtures/``. Run ``python -m tests.support.fixtures`` after adding a logger."""
 
 import json
 import math
@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import exports
-from benchmarks.synthetic import random_case
 from slugcli.models.drawdown import neuman, theis
 from slugcli.well import Well
+from tests.support import exports
+from tests.support.synthetic import random_case
 
-FOLDER = Path(__file__).parent.parent / "fixtures"
+FOLDER = Path(__file__).parents[2] / "fixtures"
 _SITE = (  # well, seed, damping ratio and export
     ("MW-1", 11, 0.2, "solinst.csv"),
     ("MW-2", 24, 0.85, "win-situ.csv"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from slugcli.analysis.files import analyze_file
-from slugcli.analysis.outcome import Analysis
+from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
 from slugcli.errors import OutputError, SlugError, printable, unexpected
 from slugcli.methods.repeats import Repeats, Trial
@@ -107,7 +107,7 @@ def _listed_well(job: Job, name: str) -> str | None:
 def _draw(job: Job, task: FileTask, analysis: Analysis) -> None:
     if not (job.plot_format or job.report):
         return
-    from slugcli.output.plots.sheets import analysis_sheet
+    from slugcli.output.plots.figures import analysis_sheet
     from slugcli.output.report.parts import file_part
 
     part = file_part(analysis, pictures=job.report)
@@ -118,7 +118,7 @@ def _draw(job: Job, task: FileTask, analysis: Analysis) -> None:
 
 
 def do_well(job: Job, task: WellTask) -> None:
-    from slugcli.output.plots.sheets import overlay_sheet
+    from slugcli.output.plots.figures import overlay_sheet
     from slugcli.output.report.pages import well_page
 
     parts = [pickle.loads((job.scratch / str(number)).read_bytes()) for number in task.numbers]

@@ -12,9 +12,9 @@ from slugcli.analysis.settings import Settings
 from slugcli.errors import InputError, quoted
 from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, WELL_FIELDS, option_of
 from slugcli.output.console import warn
-from slugcli.readers.overrides import read_overrides
+from slugcli.readers.overrides_table import read_overrides
 from slugcli.readers.source import load
-from slugcli.readers.wells import Description, read_wells
+from slugcli.readers.wells_table import Description, read_wells
 from slugcli.units import bare_unit, parse_quantity
 
 Options = Mapping[str, Any]

@@ -1,4 +1,4 @@
-"""The layout of a well's sketch, to scale in depth. The template draws it as SVG."""
+"""The layout of a well's diagram, to scale in depth. The template draws it as SVG."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ _TOP, _BOTTOM, _LINE = 22.0, 290.0, 14.0  # in the drawing's units
 
 
 @dataclass(frozen=True)
-class Sketch:
+class Diagram:
     """Heights down the drawing. Each label has its text, the height that it points to, and its own height."""
 
     top: float
@@ -26,7 +26,7 @@ class Sketch:
     labels: tuple[tuple[str, float, float], ...]
 
 
-def sketch_of(well: Well, show: Display) -> Sketch:
+def diagram_of(well: Well, show: Display) -> Diagram:
     top = min(0.0, well.water_depth, well.screen_top)
     bottom = (
         well.aquifer_bottom
@@ -53,7 +53,7 @@ def sketch_of(well: Well, show: Display) -> Sketch:
         places[index] = max(places[index], places[index - 1] + _LINE)
     places = [min(place, _BOTTOM + _LINE * (index + 2 - len(places))) for index, place in enumerate(places)]
     widest = max(well.casing_radius, well.screen_radius)
-    return Sketch(
+    return Diagram(
         top=_TOP,
         water=height(well.water_depth),
         screen_top=height(well.screen_top),

@@ -6,8 +6,8 @@ from pathlib import PurePath
 
 from matplotlib.figure import FigureBase
 
-from slugcli.analysis.outcome import Analysis
-from slugcli.detection.found import Detection
+from slugcli.analysis.results import Analysis
+from slugcli.detection.results import Detection
 from slugcli.methods.repeats import Repeats
 from slugcli.methods.simulate import Prediction
 from slugcli.output.plots.canvas import Plot, line_style, render, sample, time_unit

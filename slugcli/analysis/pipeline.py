@@ -4,20 +4,20 @@ import math
 from collections import Counter
 from dataclasses import replace
 
-from slugcli.analysis.corrections import Chosen, apply_overrides, in_words
-from slugcli.analysis.outcome import Analysis, Estimate
+from slugcli.analysis.overrides import Chosen, apply_overrides, in_words
+from slugcli.analysis.results import Analysis, Estimate
 from slugcli.analysis.settings import Settings
-from slugcli.detection.found import Detection, SlugTest
-from slugcli.detection.windows import detect
+from slugcli.detection.detect import detect
+from slugcli.detection.results import Detection, SlugTest
 from slugcli.errors import AnalysisError, SlugError
 from slugcli.legacy.deck import Deck
-from slugcli.legacy.decking import deck_of, from_start
+from slugcli.legacy.export import deck_of, from_start
 from slugcli.legacy.listing import solve_deck
 from slugcli.methods.choice import run_methods
 from slugcli.methods.method import TYPICAL_STORAGE, Case
 from slugcli.methods.registry import method_named
 from slugcli.models.shape import CurveTable, nominal_length
-from slugcli.readers.overrides import Override
+from slugcli.readers.overrides_table import Override
 from slugcli.record import Record
 from slugcli.result import Result
 from slugcli.units import GRAVITY, Display

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from slugcli.errors import InputError, quoted
-from slugcli.readers.sheets import Entry, read_entries
 from slugcli.readers.source import Source
+from slugcli.readers.user_tables import Entry, read_entries
 
 COLUMNS = ("file", "test", "start", "end", "static_level", "method", "exclude", "reason")
 _YES, _NO = ("yes", "y", "true", "x", "1"), ("", "no", "n", "false", "0")

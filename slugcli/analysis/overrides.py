@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from slugcli.analysis.outcome import Excluded
-from slugcli.detection.found import Detection, SlugTest
-from slugcli.detection.windows import nearest_test, place_test
+from slugcli.analysis.results import Excluded
+from slugcli.detection.detect import nearest_test, place_test
+from slugcli.detection.results import Detection, SlugTest
 from slugcli.errors import InputError, SlugError
-from slugcli.readers.overrides import Override
+from slugcli.readers.overrides_table import Override
 from slugcli.record import Record
 from slugcli.units import Display
 

@@ -18,7 +18,7 @@ _POINTS = 120
 
 
 @dataclass(frozen=True)
-class Sketch:
+class RoughFit:
     start: float
     amplitude: float
     level: float  # where the response ends up
@@ -76,13 +76,13 @@ def _curve(x: Array, shape: float, inertial: bool) -> Array:
     return oscillator(x, shape) if inertial else np.exp(-(x**shape))
 
 
-def sketch_of(
+def rough_fit_of(
     time: Array, level: Array, bracket: tuple[float, float], static: float, noise: float, largest: float
-) -> Sketch:
-    """Sketch readings that begin at the full displacement.
+) -> RoughFit:
+    """Fit readings that begin at the full displacement.
 
     The start lies in `bracket`, `static` is a first guess, and `largest` is the largest displacement seen, splash and
-    all: a sketch that needs a much larger one is suspect.
+    all: a rough fit that needs a much larger one is suspect.
     """
     picks = np.unique((np.linspace(0, 1, _POINTS) ** 2 * (len(time) - 1)).astype(int))
     if len(time) <= _POINTS:
@@ -111,7 +111,7 @@ class _Fitter:
     def overreach(self, amplitude: float | Array) -> Array:
         return 2 * np.maximum(np.abs(amplitude) / self.largest - 1.2, 0.0)
 
-    def search(self, rates: Array, shapes: tuple[float, ...], inertial: bool) -> Sketch:
+    def search(self, rates: Array, shapes: tuple[float, ...], inertial: bool) -> RoughFit:
         """The best of a grid, ending at the static level; the amplitude is a reweighted linear fit."""
         start = sum(self.bracket) / 2
         x = np.outer(rates, np.maximum(self.time - start, 0.0))
@@ -123,9 +123,9 @@ class _Fitter:
             weighted = curves / excess
         best = int(np.argmin(np.log(excess).sum(axis=1) + self.overreach(amplitudes) ** 2))
         shape, rate = divmod(best, len(rates))
-        return Sketch(start, float(amplitudes[best]), 0.0, float(rates[rate]), shapes[shape], inertial)
+        return RoughFit(start, float(amplitudes[best]), 0.0, float(rates[rate]), shapes[shape], inertial)
 
-    def refine(self, first: Sketch) -> Sketch:
+    def refine(self, first: RoughFit) -> RoughFit:
         # An oscillator's phase also moves with storage and with the sensor's depth.
         slack = 0.3 / first.rate if first.inertial else 0.0
         earliest, latest = self.bracket[0] - slack, self.bracket[1] + slack
@@ -134,30 +134,30 @@ class _Fitter:
         def between(angle: float, low: float, high: float) -> float:
             return low + (high - low) * (1 + math.sin(angle)) / 2
 
-        def build(p: Array) -> Sketch:
+        def build(p: Array) -> RoughFit:
             start, shape = between(p[0], earliest, latest), math.exp(between(p[4] + angle, low, high))
             rate = first.rate * math.exp(min(max(p[3], -8.0), 8.0))
             rate = min(max(rate, _RATES[0]), _RATES[1]) if first.inertial else rate
             amplitude, tail = first.amplitude + p[1] * self.size, between(p[5] - 1, 0.0, 0.6) if first.inertial else 0.0
-            return Sketch(start, amplitude, p[2] * self.size, rate, shape, first.inertial, tail)
+            return RoughFit(start, amplitude, p[2] * self.size, rate, shape, first.inertial, tail)
 
         def residuals(p: Array) -> Array:
-            sketch = build(p)
-            error = (sketch.displacement(self.time) + sketch.level - self.height) / self.scale
+            rough_fit = build(p)
+            error = (rough_fit.displacement(self.time) + rough_fit.level - self.height) / self.scale
             priors = [
                 0.5 * p[0],
-                float(self.overreach(sketch.amplitude)),
+                float(self.overreach(rough_fit.amplitude)),
                 1.5 * p[2],
                 0.02 * p[3],
                 0.02 * p[4],
-                sketch.tail,
+                rough_fit.tail,
             ]
             return np.concatenate([np.sign(error) * np.sqrt(np.log1p(error * error)), priors])
 
         angle = math.asin(2 * (math.log(first.shape) - low) / (high - low) - 1)
         zero = np.zeros(6 if first.inertial else 5)
         found, *_ = leastsq(residuals, zero, diag=zero + 1, factor=0.3, ftol=1e-3, maxfev=200, full_output=True)
-        sketch, final = build(found), residuals(found)
-        error = np.abs(sketch.displacement(self.time) + sketch.level - self.height)
+        rough_fit, final = build(found), residuals(found)
+        error = np.abs(rough_fit.displacement(self.time) + rough_fit.level - self.height)
         misfit = math.sqrt(np.mean(np.sort(error)[: math.ceil(0.9 * len(error))] ** 2))
-        return replace(sketch, misfit=misfit, cost=float(final @ final))
+        return replace(rough_fit, misfit=misfit, cost=float(final @ final))

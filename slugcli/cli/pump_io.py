@@ -5,14 +5,14 @@ from pathlib import Path
 
 import click
 
-from slugcli.cli.given import Options, command_line, description_of, each, quantities, quantity
+from slugcli.cli.parsing import Options, command_line, description_of, each, quantities, quantity
 from slugcli.output import saving
 from slugcli.output.as_json import dumps
 from slugcli.output.console import warn
-from slugcli.output.pumping import print_pump, pump_json, pump_warnings
+from slugcli.output.pump_results import print_pump, pump_json, pump_warnings
 from slugcli.pumping.case import PumpAnalysis
 from slugcli.pumping.series import Series, Timing, series_of
-from slugcli.readers.records import read_record
+from slugcli.readers.logger import read_record
 from slugcli.readers.source import load
 from slugcli.units import Display, system_of
 
@@ -38,11 +38,11 @@ def finish(analysis: PumpAnalysis, options: Options) -> None:
     files = {}
     if plot := options["plot"]:
         from slugcli.output.plots.canvas import render
-        from slugcli.output.plots.pumping import pump_plots
+        from slugcli.output.plots.drawdown import pump_plots
 
         files[plot] = render(pump_plots(analysis), saving.plot_format(plot))
     if report := options["report"]:
-        from slugcli.output.report.pumping import pump_report
+        from slugcli.output.report.pump_page import pump_report
 
         files[report] = pump_report(analysis, description_of(options).about(None), command_line())
     saving.save(files)

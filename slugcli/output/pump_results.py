@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from slugcli.output import tables
 from slugcli.output.as_json import SCHEMA, Json, result_json
 from slugcli.output.console import Terminal
-from slugcli.output.tables import Table, is_warning
+from slugcli.output.tables import TextTable, is_warning
 from slugcli.pumping.case import PumpAnalysis
 from slugcli.pumping.predict import Drawdown
 from slugcli.result import Result
@@ -41,7 +41,7 @@ def pump_json(analysis: PumpAnalysis) -> Json:
     }
 
 
-def results_table(analysis: PumpAnalysis) -> Table:
+def results_table(analysis: PumpAnalysis) -> TextTable:
     rows: list[tuple[str, ...]] = []
     styles, show = {}, analysis.show
     for result in analysis.results:
@@ -56,10 +56,10 @@ def results_table(analysis: PumpAnalysis) -> Table:
     notes += ["! A check fails that makes this result doubtful."] * ("bad" in styles.values())
     if analysis.left_out:
         notes.append(f"Left out: {'; '.join(f'{name} ({why})' for name, why in analysis.left_out.items())}.")
-    return Table("Results", ("Method", "Quantity", "Value", "95% interval"), "llrr", rows, styles, notes)
+    return TextTable("Results", ("Method", "Quantity", "Value", "95% interval"), "llrr", rows, styles, notes)
 
 
-def steps_table(result: Result, show: Display) -> Table:
+def steps_table(result: Result, show: Display) -> TextTable:
     length, rate = show.unit("length"), show.unit("rate")
     rows = [
         (
@@ -73,10 +73,12 @@ def steps_table(result: Result, show: Display) -> Table:
     ]
     losses = (f"{name}\n({length})" for name in ("Drawdown", "Aquifer\nloss", "Well\nloss"))
     headings = ("Step", f"Rate\n({rate})", *losses, f"Specific\ncapacity\n({rate} per {length})", "Efficiency")
-    return Table("Steps", headings, "r" * 7, rows, notes=["The values are the fitted ones at the end of each step."])
+    return TextTable(
+        "Steps", headings, "r" * 7, rows, notes=["The values are the fitted ones at the end of each step."]
+    )
 
 
-def pump_tables(analysis: PumpAnalysis) -> list[Table]:
+def pump_tables(analysis: PumpAnalysis) -> list[TextTable]:
     return [
         results_table(analysis),
         *(steps_table(result, analysis.show) for result in analysis.results if result.steps),
@@ -124,7 +126,7 @@ def drawdowns_json(drawdowns: Sequence[Drawdown], transmissivity: float, storati
     }
 
 
-def drawdowns_table(drawdowns: Sequence[Drawdown], show: Display) -> Table:
+def drawdowns_table(drawdowns: Sequence[Drawdown], show: Display) -> TextTable:
     unit, several = show.unit("length"), len(drawdowns[0].shares) > 1
     rows = [
         (
@@ -138,4 +140,4 @@ def drawdowns_table(drawdowns: Sequence[Drawdown], show: Display) -> Table:
     place = "x, y" if drawdowns[0].place.point else "Distance"
     headings = (f"{place} ({unit})", "Time", f"Drawdown ({unit})", *[f"From each well ({unit})"] * several)
     note = "By Theis (1935): a confined aquifer without boundaries, and no well loss."
-    return Table("Predicted drawdown", headings, "r" * len(headings), rows, notes=[note])
+    return TextTable("Predicted drawdown", headings, "r" * len(headings), rows, notes=[note])

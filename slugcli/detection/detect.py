@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from slugcli.detection.classify import Baseline, baseline_of, judge
 from slugcli.detection.event import FEWEST, measure
 from slugcli.detection.finder import Finder
-from slugcli.detection.found import Detection, Rejected, SlugTest
-from slugcli.detection.judge import Baseline, baseline_of, judge
+from slugcli.detection.results import Detection, Rejected, SlugTest
 from slugcli.errors import AnalysisError, InputError
 from slugcli.record import Record
 
@@ -46,7 +46,7 @@ def nearest_test(found: Detection, start: float) -> SlugTest | None:
     near = [
         t
         for t in found.tests
-        if -max(t.sketch.half_time, 10) <= start - t.start <= 3 * t.sketch.half_time + t.time[0] - t.start
+        if -max(t.rough_fit.half_time, 10) <= start - t.start <= 3 * t.rough_fit.half_time + t.time[0] - t.start
     ]
     return min(near, key=lambda test: abs(test.start - start), default=None)
 

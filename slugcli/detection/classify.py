@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcli.detection.event import SLACK, Event
-from slugcli.detection.found import SlugTest
+from slugcli.detection.results import SlugTest
 from slugcli.record import Array
 
 STEP = "a step that does not return (the sensor was lowered, moved or lifted out)"
@@ -49,32 +49,32 @@ def judge(
     event: Event, time: Array, level: Array, before: Baseline, noise: float, forced: bool = False
 ) -> SlugTest | str:
     """The test in the readings that were measured, or why there is none. A user's window is `forced`."""
-    sketch = event.sketch
+    rough_fit = event.rough_fit
     splash, window = time < event.clean, (time >= event.clean) & (time <= event.end)
     early, early_level, time, level = time[splash], level[splash], time[window], level[window]
-    settled = sketch.envelope(event.end) < 0.04 * abs(sketch.amplitude)
-    final = _final_level(time, level, event) if settled else sketch.level
+    settled = rough_fit.envelope(event.end) < 0.04 * abs(rough_fit.amplitude)
+    final = _final_level(time, level, event) if settled else rough_fit.level
     static = final if before.level is None else before.level
-    jump = sketch.at(sketch.start) - static - before.leftover
+    jump = rough_fit.at(rough_fit.start) - static - before.leftover
     total = jump + before.leftover
-    moved = math.copysign(sketch.envelope(event.clean) - sketch.envelope(event.end), sketch.amplitude)
+    moved = math.copysign(rough_fit.envelope(event.clean) - rough_fit.envelope(event.end), rough_fit.amplitude)
     seen = float(np.abs(level - static - before.leftover).max())
     if min(abs(jump), seen) < max(6 * noise, 0 if forced else max(6 * before.scatter, SMALLEST)):
         return STEP if abs(final - static) > 8 * noise else SMALL
-    recovered = moved / (moved + sketch.at(event.end) - static or total) if total else 0.0
+    recovered = moved / (moved + rough_fit.at(event.end) - static or total) if total else 0.0
     recovered = 1.0 if settled and abs(final - static) < 0.1 * abs(jump) else min(recovered, 1.0)
     if abs(moved) < 5 * noise or recovered < (0.03 if forced or before.given else 0.2):
         return STEP
     third = min(2, len(time) - 1)
-    lasting = min(sketch.envelope(float(time[third])), float(np.sort(np.abs(level - final))[-1 - third]))
+    lasting = min(rough_fit.envelope(float(time[third])), float(np.sort(np.abs(level - final))[-1 - third]))
     if lasting < max(3 * noise, 0.05 * abs(jump)) and not forced:
         return BRIEF
-    vague = sketch.envelope(event.end) > 0.3 * abs(jump) or sketch.misfit > 0.02 * abs(jump)
-    if before.level is None and not forced and (vague and not settled or sketch.misfit > 0.15 * abs(jump) + noise):
+    vague = rough_fit.envelope(event.end) > 0.3 * abs(jump) or rough_fit.misfit > 0.02 * abs(jump)
+    if before.level is None and not forced and (vague and not settled or rough_fit.misfit > 0.15 * abs(jump) + noise):
         return "a slow change with no static level before or after it"
-    if abs(jump) < min(12 * noise, 0.05) and sketch.half_time > 1000 and not forced:
+    if abs(jump) < min(12 * noise, 0.05) and rough_fit.half_time > 1000 and not forced:
         return SMALL
-    if event.rise > min(2 * sketch.half_time, 0.5 * (event.end - event.clean), _SLOWEST) and not forced:
+    if event.rise > min(2 * rough_fit.half_time, 0.5 * (event.end - event.clean), _SLOWEST) and not forced:
         return "a change too gradual for a slug"
 
     doubts, notes, drift = [], [], 0.0
@@ -99,7 +99,7 @@ def judge(
 
     size, span = abs(jump), event.end - event.start
     if before.given:  # a displacement column may be a little off, but only a long still tail can show it
-        static_error = 0.01 * size if sketch.envelope(event.start + span / 2) < 0.002 * size else 0.0
+        static_error = 0.01 * size if rough_fit.envelope(event.start + span / 2) < 0.002 * size else 0.0
         drift_error = 0.0
     elif before.level is None:
         static_error, drift_error = (0.01 if settled else 0.2) * size, 0.002 * size
@@ -116,14 +116,14 @@ def judge(
         height=level - static - drift * (time - event.start),
         bracket=event.bracket,
         noise=noise,
-        sketch=replace(sketch, level=sketch.level - static),
+        rough_fit=replace(rough_fit, level=rough_fit.level - static),
         splash=(early, early_level - static),
         static_error=static_error,
         drift_error=drift_error,
         drift=drift,
         leftover=before.leftover,
         earlier=before.earlier,
-        recovered=1.0 if settled else 1 - min(abs(sketch.at(event.end) - static) / abs(total), 1.0),
+        recovered=1.0 if settled else 1 - min(abs(rough_fit.at(event.end) - static) / abs(total), 1.0),
         doubts=tuple(doubts),
         notes=tuple(notes),
     )
@@ -133,26 +133,26 @@ def _final_level(time: Array, level: Array, event: Event) -> float:
     tail = slice(
         min(int(np.searchsorted(time, event.end - 0.3 * SLACK * (event.end - event.start))), len(time) - 3), None
     )
-    return float(np.median(level[tail] - event.sketch.displacement(time[tail])))
+    return float(np.median(level[tail] - event.rough_fit.displacement(time[tail])))
 
 
 def _doubts(event: Event, count: int, size: float, recovered: float, noise: float, before: Baseline) -> list[str]:
-    sketch = event.sketch
+    rough_fit = event.rough_fit
     conditions = (
         (size < 12 * noise, f"H0 is only {size / noise:.0f} times the noise. Use a larger slug."),
         (recovered < 0.5, f"The level recovers by only {recovered:.0%} before the window ends. Log for longer."),
         (
-            size < 0.05 and sketch.half_time > 1000,
+            size < 0.05 and rough_fit.half_time > 1000,
             "The change is so small and slow that weather could have caused it. Check it against the field notes.",
         ),
         (count < 7, f"Only {count} readings follow the splash. Log more often."),
         (
-            sketch.envelope(event.clean) < 0.25 * size,
+            rough_fit.envelope(event.clean) < 0.25 * size,
             "Most of the recovery is over before the first clean reading. Log more often, or move the slug gently.",
         ),
-        (event.rise > sketch.half_time, "The level was displaced too slowly for the pace of its recovery."),
+        (event.rise > rough_fit.half_time, "The level was displaced too slowly for the pace of its recovery."),
         (
-            sketch.misfit > 0.06 * size + 1.5 * noise,
+            rough_fit.misfit > 0.06 * size + 1.5 * noise,
             "The level does not return as it does in a slug test. Look at the record with --plot.",
         ),
         (

@@ -12,7 +12,7 @@ from slugcli.result import Result, failed_names
 from slugcli.well import Well
 
 if TYPE_CHECKING:
-    from slugcli.detection.found import Detection, SlugTest
+    from slugcli.detection.results import Detection, SlugTest
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from slugcli.output import tables
 from slugcli.output.plots.canvas import picture
-from slugcli.output.plots.pumping import pump_plots
-from slugcli.output.pumping import TITLES, pump_tables
+from slugcli.output.plots.drawdown import pump_plots
+from slugcli.output.pump_results import TITLES, pump_tables
 from slugcli.output.report.pages import page
 from slugcli.pumping.case import PumpAnalysis
 
@@ -30,7 +30,7 @@ def pump_report(analysis: PumpAnalysis, about: Mapping[str, str], command: str) 
     if not analysis.wells:
         curve, show = analysis.results[0].curves[0], analysis.show
         rows = [(show.exact(distance), show.exact(drawdown)) for distance, drawdown in zip(curve.time, curve.observed)]
-        tabled = [tables.Table("Data", ("Distance", "Drawdown"), "rr", rows)]
+        tabled = [tables.TextTable("Data", ("Distance", "Drawdown"), "rr", rows)]
     return page(
         "pump.html",
         heading=TITLES[analysis.kind],

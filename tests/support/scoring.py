@@ -6,6 +6,10 @@ from typing import Any
 
 import numpy as np
 
+import slugcli
+from slugcli.output.as_json import analysis_json
+from tests.support.synthetic import random_case
+
 
 @dataclass
 class Score:
@@ -57,4 +61,15 @@ def score_batch(results: Mapping[str, Any], truth: Mapping[str, Any]) -> Score:
     for name, well in truth.items():
         tests = [(test["start_s"], test["displacement_m"]) for test in well["tests"]]
         score.add(found.get(name, []), tests, well["K_m_per_s"])
+    return score
+
+
+def score_seeds(seeds: range) -> Score:
+    score = Score()
+    for case in map(random_case, seeds):
+        try:
+            found = analysis_json(slugcli.analyze(case.record, case.well))["tests"]
+        except slugcli.SlugError:
+            found = []
+        score.add(found, case.tests, case.conductivity)
     return score

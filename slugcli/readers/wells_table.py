@@ -11,8 +11,8 @@ from typing import Any
 from slugcli.errors import InputError, quoted
 from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, REQUIRED, WELL_FIELDS, option_of
 from slugcli.readers.columns import Reading
-from slugcli.readers.sheets import Entry, read_entries, refuse_misspelt
 from slugcli.readers.source import Source
+from slugcli.readers.user_tables import Entry, read_entries, refuse_misspelt
 from slugcli.units import bare_unit, parse_quantity, system_of
 from slugcli.well import Well
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcli.detection.sketch import Sketch
+from slugcli.detection.rough_fit import RoughFit
 from slugcli.models.van_der_kamp import CRITICAL_DAMPING
 from slugcli.record import Array
 
@@ -20,7 +20,7 @@ class SlugTest:
     height: Array
     bracket: tuple[float, float]  # the true start lies within it
     noise: float
-    sketch: Sketch  # of `height`
+    rough_fit: RoughFit  # of `height`
     splash: tuple[Array, Array] = (np.zeros(0), np.zeros(0))  # the times and heights before the clean window
     static_error: float = 0.0  # how far off the static level may be; 0 holds it
     drift_error: float = 0.0  # the same for drift over the window
@@ -37,7 +37,7 @@ class SlugTest:
 
     @property
     def response(self) -> str:
-        return response_of(self.sketch.shape) if self.sketch.inertial else "overdamped"
+        return response_of(self.rough_fit.shape) if self.rough_fit.inertial else "overdamped"
 
     @property
     def end(self) -> float:

@@ -1,0 +1,1 @@
+"""Simulators, writers of logger files and scoring, shared by the tests and the benchmarks."""
