@@ -1,0 +1,77 @@
+"""What slug has to say about a record, a test or a result, as data.
+
+Quantities stay in SI, so that `output/` can give them in the user's units.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum
+
+from slugcli.units import Display
+
+
+class Severity(Enum):
+    """How much a note weighs."""
+
+    INFO = "info"  # how something was read or computed
+    WARNING = "warning"  # the user must see it, whatever the form of the output
+    DOUBT = "doubt"  # K may be wrong because of it
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value in SI within a note. `kind` is a key of `units.KINDS`; with `digits` None it is shown as it was given."""
+
+    value: float
+    kind: str
+    digits: int | None = 3
+
+    def words(self, show: Display) -> str:
+        """The value with its unit, in the system of `show`."""
+        if self.digits is None:
+            return show.exact(self.value, self.kind)
+        return show.text(self.value, self.kind, self.digits)
+
+
+@dataclass(frozen=True)
+class Note:
+    """A remark. Programs tell notes apart by `code` and `severity`; `parts` are its words and quantities in order."""
+
+    code: str
+    severity: Severity
+    parts: tuple[str | Quantity, ...]
+
+    def words(self, show: Display | None = None) -> str:
+        """The sentence, in the system of `show` or else in metres. A warning begins by saying that it is one."""
+        text = "".join(part if isinstance(part, str) else part.words(show or Display()) for part in self.parts)
+        return f"Warning: {text}" if self.severity is Severity.WARNING else text
+
+
+def info(code: str, *parts: str | Quantity) -> Note:
+    """A note on how something was read or computed."""
+    return Note(code, Severity.INFO, parts)
+
+
+def warning(code: str, *parts: str | Quantity) -> Note:
+    """A note that the user must see. It follows "Warning: ", so it begins in lower case."""
+    return Note(code, Severity.WARNING, parts)
+
+
+def doubt(code: str, *parts: str | Quantity) -> Note:
+    """A reason not to trust a K."""
+    return Note(code, Severity.DOUBT, parts)
+
+
+def of_severity(notes: Iterable[Note], *severities: Severity) -> tuple[Note, ...]:
+    """Those of the notes that have one of the `severities`."""
+    return tuple(note for note in notes if note.severity in severities)
+
+
+def sentences(notes: Iterable[Note], *severities: Severity, show: Display | None = None) -> tuple[str, ...]:
+    """The words of the notes, or only of those with one of the `severities`."""
+    return tuple(note.words(show) for note in of_severity(notes, *(severities or Severity)))
+
+
+def count_of(count: int, thing: str) -> str:
+    """As in "1 reading" and "2,400 readings"."""
+    return f"{count:,} {thing}" if count == 1 else f"{count:,} {thing}s"
