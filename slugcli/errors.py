@@ -19,6 +19,22 @@ class NotDataError(InputError):
     """A file that holds no table of readings at all."""
 
 
+class WellError(InputError):
+    """A well that cannot exist as it is described.
+
+    The `problem` is a sentence that holds wherever the values came from. The `remedy` names options of the
+    command line, so a caller that took the values from elsewhere can put its own in its place.
+    """
+
+    def __init__(self, problem: str, remedy: str) -> None:
+        super().__init__(problem, remedy)  # pickle rebuilds an exception from these arguments
+        self.problem = problem
+        self.remedy = remedy
+
+    def __str__(self) -> str:
+        return f"{self.problem} {self.remedy}"
+
+
 class AnalysisError(SlugError):
     """The input was read, but it gives no result."""
 

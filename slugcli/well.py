@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from slugcli.errors import InputError
+from slugcli.errors import WellError
 from slugcli.fields import REQUIRED, WELL_FIELDS, option_of
 from slugcli.units import Display
 
@@ -53,11 +53,12 @@ class Well:
             value = getattr(self, item.name)
             low, high = _RANGES.get(item.name, _ANY_DEPTH)
             if value is None and item.name in REQUIRED:
-                raise InputError(f"The well needs its {item.name.replace('_', ' ')}. Give {item.option}.")
+                raise WellError(f"The well needs its {item.name.replace('_', ' ')}.", f"Give {item.option}.")
             if value is not None and not low <= value <= high:
-                raise InputError(
+                raise WellError(
                     f"The {item.name.replace('_', ' ')} ({show(value, item.kind)}) must lie between "
-                    f"{show(low, item.kind)} and {show(high, item.kind)}. Check {item.option} and its unit."
+                    f"{show(low, item.kind)} and {show(high, item.kind)}.",
+                    f"Check {item.option} and its unit.",
                 )
         if self.water_column <= _TOUCHING:
             self._refuse("screen_bottom", "is not below", "water_depth", "so the screen is dry")
@@ -67,21 +68,24 @@ class Well:
             if self.water_depth > self.aquifer_top + _TOUCHING:
                 self._refuse("water_depth", "is below", "aquifer_top", "so the aquifer is not confined and has no top")
             if self.screen_top < self.aquifer_top - _TOUCHING:
-                raise InputError(
-                    f"The screen top ({show(self.screen_top)}) is above the aquifer top ({show(self.aquifer_top)}). "
-                    "Check --aquifer-top and --screen-bottom, and give as --screen-length the part within the aquifer."
+                raise WellError(
+                    f"The screen top ({show(self.screen_top)}) is above the aquifer top ({show(self.aquifer_top)}).",
+                    "Check --aquifer-top and --screen-bottom, and give as --screen-length the part within the aquifer.",
                 )
         if self.sensor_depth > self.water_column + _TOUCHING:
-            raise InputError(
+            raise WellError(
                 f"The sensor ({show(self.sensor_depth)} below the static level) is below the screen bottom "
-                f"({show(self.water_column)} below it). Measure --sensor-depth from the static level."
+                f"({show(self.water_column)} below it).",
+                "Measure --sensor-depth from the static level.",
             )
 
     def _refuse(self, first: str, relation: str, second: str, result: str = "") -> None:
         show = Display(self.units).exact
         one, other = (f"{name.replace('_', ' ')} ({show(getattr(self, name))})" for name in (first, second))
         result = f", {result}" if result else ""
-        raise InputError(f"The {one} {relation} the {other}{result}. Check {option_of(first)} and {option_of(second)}.")
+        raise WellError(
+            f"The {one} {relation} the {other}{result}.", f"Check {option_of(first)} and {option_of(second)}."
+        )
 
     @property
     def confined(self) -> bool:
