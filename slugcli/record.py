@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from slugcli.clock import Clock
+from slugcli.notes import Note, sentences
+
 Array = NDArray[np.floating]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
@@ -28,7 +31,13 @@ class Record:
     began: str | None = None  # the first row's stamp as written, for a file with clock times
     header: Mapping[str, str] = field(default_factory=dict)  # instrument, serial number, location, project
     checksum: str = ""
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()  # on how the file was read
+    clock: Clock | None = None  # the clock time of time 0, for a file with stamps
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The `remarks` as plain sentences."""
+        return sentences(self.remarks)
 
     @property
     def sense(self) -> float:

@@ -12,7 +12,20 @@ import slugcli
 from slugcli.methods.registry import METHODS
 from tests.helpers import DECKS, FIXTURES, ROOT, contents
 
-CORE = ["limits", "errors", "units", "notes", "fields", "well", "record", "result", "fitting", "models", "checks"]
+CORE = [
+    "limits",
+    "errors",
+    "units",
+    "notes",
+    "fields",
+    "well",
+    "clock",
+    "record",
+    "result",
+    "fitting",
+    "models",
+    "checks",
+]
 LAYERS = [*CORE, "readers", "detection", "legacy", "methods", "analysis", "pumping", "output", "batch", "api", "cli"]
 COMMANDS = ["analyze", "batch", "inspect", "template", "simulate", "verify"]
 COMMANDS += [f"pump {name}" for name in ("fit", "steady", "steps", "predict")]

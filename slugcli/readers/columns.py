@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from slugcli.errors import InputError, quoted
+from slugcli.notes import Note, info, warning
 from slugcli.readers.cells import EMPTY, NUMBER, STAMP, tidy
 from slugcli.readers.clock import layout_of, shape_of
 from slugcli.readers.table import Table
@@ -105,7 +106,7 @@ def _listing(table: Table) -> str:
     return f"The columns are {', '.join(names)}." if names else f"It has {len(table.kinds)} columns and no headings."
 
 
-def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, notes: list[str]) -> Columns:
+def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, notes: list[Note]) -> Columns:
     level = None if reading.level_column is None else named_column(table, reading.level_column, "--level-column", name)
     stamps, count = _time_columns(table, reading, name, level)
     if level is None:
@@ -129,21 +130,27 @@ def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, note
     stated = "depth" if re.search(_DEPTH, heading) and "depth below surface" not in heading else stated
     if stated == "height" and not (vendor or reading.level_is) and re.search(_WATER[2], heading):
         notes.append(
-            f"Column {label(table, level)} is read as water above the sensor. If it is depth to water, give "
-            "--level-is depth: rising and falling then swap, and K stays the same."
+            info(
+                "depth-as-height",
+                f"Column {label(table, level)} is read as water above the sensor. If it is depth to water, give "
+                "--level-is depth: rising and falling then swap, and K stays the same.",
+            )
         )
     level_is = stated if (stated, reading.level_is) == ("drawdown", "displacement") else reading.level_is or stated
     return Columns(stamps, count, count_unit, time_unit, minutes_first, level, level_unit, level_is)
 
 
 def settle_unit(
-    table: Table, column: int, kind: str, given: str | None, name: str, notes: list[str], also: str = ""
+    table: Table, column: int, kind: str, given: str | None, name: str, notes: list[Note], also: str = ""
 ) -> str:
     stated = unit_in(table.headings[column], kind)
     if stated and given and unit_factor(stated, kind) != unit_factor(given, kind):
         notes.append(
-            f"Warning: column {label(table, column)} states its unit, so --{kind}-unit {given} is not used. "
-            "If the heading is wrong, correct it."
+            warning(
+                "unit-option-unused",
+                f"column {label(table, column)} states its unit, so --{kind}-unit {given} is not used. "
+                "If the heading is wrong, correct it.",
+            )
         )
     if not (unit := stated or given):
         examples = "s, min, h or d" if kind == "time" else "m, ft, cm, kPa, psi or bar"

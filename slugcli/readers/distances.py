@@ -3,6 +3,7 @@
 import re
 
 from slugcli.errors import InputError
+from slugcli.notes import Note, sentences, warning
 from slugcli.readers.cells import NUMBER
 from slugcli.readers.columns import label, named_column, unit_in, words_of
 from slugcli.readers.logger import Body, read_table
@@ -16,7 +17,8 @@ def read_distances(
     source: Source, columns: tuple[str | None, str | None], units: tuple[str | None, str | None], notes: list[str]
 ) -> tuple[Array, Array, str]:
     """Distance and drawdown in metres, and the drawdown's unit. `columns` and `units` are the user's, in that order."""
-    table, _ = read_table(source, notes)
+    remarks: list[Note] = []
+    table, _ = read_table(source, remarks)
     distance = _column(table, columns[0], "--distance-column", r"dist|radi|^r\b", None, source.name)
     drawdown = _column(table, columns[1], "--level-column", r"drawdown|displacement|^s\b", distance, source.name)
     factors = []
@@ -30,7 +32,9 @@ def read_distances(
     body = Body(table, source.name)
     _, levels, distances, _ = body.read(drawdown, distance)
     if body.skipped:
-        notes.append(f"Warning: {source.name}: {body.skipped} row(s) without a distance or a drawdown are left out.")
+        words = f"{source.name}: {body.skipped} row(s) without a distance or a drawdown are left out."
+        remarks.append(warning("rows-left-out", words))
+    notes.extend(sentences(remarks))
     return distances * factors[0], levels * factors[1], unit or ""
 
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from slugcli.errors import InputError, NotDataError, quoted
+from slugcli.notes import Note, info
 from slugcli.readers import clock
 from slugcli.readers.cells import EMPTY, NUMBER, column_mark, kind_of, tidy, to_numbers
 from slugcli.readers.columns import Columns, Reading, choose_columns, label
@@ -19,7 +20,7 @@ from slugcli.record import Array, Indices, Record
 from slugcli.units import require_unit
 
 
-def read_table(source: Source, notes: list[str]) -> tuple[Table, Vendor]:
+def read_table(source: Source, notes: list[Note]) -> tuple[Table, Vendor]:
     if source.workbook is None:
         vendor = vendor_of(source.text)
         table = find_table(vendor.grid(source.text, source.name), source.name, vendor.anchor, vendor.below)
@@ -39,7 +40,7 @@ def read_table(source: Source, notes: list[str]) -> tuple[Table, Vendor]:
     if len(tables) > 1:
         titles = ", ".join(quoted(table.grid.sheet) for table, _ in tables)
         raise InputError(f"{source.name} has readings on several sheets ({titles}). Save each as a file of its own.")
-    notes.append(f"The readings are from sheet {quoted(tables[0][0].grid.sheet)}.")
+    notes.append(info("sheet", f"The readings are from sheet {quoted(tables[0][0].grid.sheet)}."))
     return tables[0]
 
 
@@ -49,7 +50,7 @@ def read_header(source: Source) -> dict[str, str]:
 
 
 def read_record(source: Source, reading: Reading) -> Record:
-    notes: list[str] = []
+    notes: list[Note] = []
     with _no_collection():
         table, vendor = read_table(source, notes)
         columns = choose_columns(table, reading, source.name, vendor is not PLAIN, notes)
@@ -86,7 +87,7 @@ def read_record(source: Source, reading: Reading) -> Record:
         began=body.cells_at(int(lines[0]), columns.stamps) if columns.stamps else None,
         header=header_of(table.grid.head[: table.first], table.headings, vendor),
         checksum=source.checksum,
-        notes=tuple(notes),
+        remarks=tuple(notes),
     )
 
 

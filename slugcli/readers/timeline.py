@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from slugcli.errors import InputError
+from slugcli.notes import Note, info
 from slugcli.readers.clock import DATE, HALF_DAY, OFFSET, SECONDS
 from slugcli.record import Array
 from slugcli.units import DAY, duration
@@ -13,7 +14,7 @@ Place = Callable[[int], str]
 DATE_ORDERS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
 
 
-def elapsed_seconds(fields: Array, orders: set[str], chosen: str | None, place: Place, notes: list[str]) -> Array:
+def elapsed_seconds(fields: Array, orders: set[str], chosen: str | None, place: Place, notes: list[Note]) -> Array:
     """Seconds since the first row, from the fields of `clock.to_fields`."""
     seconds = _repair_half_days(np.nan_to_num(fields[:, SECONDS]), fields, notes) - np.nan_to_num(fields[:, OFFSET])
     if np.isnan(fields[0, 0]):
@@ -45,7 +46,7 @@ def _day_numbers(dates: Array, order: str) -> Array:
     return np.where((month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first), first + day - 1.0, np.nan)
 
 
-def _settle(readings: dict[str, Array], changes: np.ndarray, place: Place, notes: list[str]) -> Array:
+def _settle(readings: dict[str, Array], changes: np.ndarray, place: Place, notes: list[Note]) -> Array:
     """The one reading of the dates that the rows allow."""
 
     def agree(times: dict[str, Array]) -> bool:
@@ -61,7 +62,9 @@ def _settle(readings: dict[str, Array], changes: np.ndarray, place: Place, notes
     unbroken = {order: time for order, time in ordered.items() if np.abs(steps[order][changes - 1]).max() <= usual}
     if unbroken and agree(unbroken):
         order = next(iter(unbroken))
-        notes.append(f"Dates are read {DATE_ORDERS[order]}: any other order puts a long gap at midnight.")
+        notes.append(
+            info("date-order", f"Dates are read {DATE_ORDERS[order]}: any other order puts a long gap at midnight.")
+        )
         return unbroken[order]
     choices = " or ".join(
         f"--date-order {order} ({DATE_ORDERS[order]}, {duration(float(np.ptp(time)))} in all)"
@@ -70,7 +73,7 @@ def _settle(readings: dict[str, Array], changes: np.ndarray, place: Place, notes
     raise InputError(f"{place(int(changes[0]))}: the order of day and month is ambiguous. Give {choices}.")
 
 
-def _repair_half_days(seconds: Array, fields: Array, notes: list[str]) -> Array:
+def _repair_half_days(seconds: Array, fields: Array, notes: list[Note]) -> Array:
     """Carry a 12-hour clock that has no AM or PM on from 12:59 to 1:00."""
     steps = np.diff(seconds)
     if np.nansum(fields[:, HALF_DAY]) or seconds.min() < 3600 or seconds.max() >= 13 * 3600:
@@ -79,11 +82,15 @@ def _repair_half_days(seconds: Array, fields: Array, notes: list[str]) -> Array:
     same_date = np.isnan(fields[0, 0]) or (fields[:, DATE] == fields[0, DATE]).all()
     if not (wraps.any() and same_date and (steps[~wraps] >= 0).all()):
         return seconds
-    notes.append("The times run from 12:59 to 1:00 without AM or PM; they are read as a 12-hour clock.")
+    notes.append(
+        info(
+            "twelve-hour-clock", "The times run from 12:59 to 1:00 without AM or PM; they are read as a 12-hour clock."
+        )
+    )
     return seconds + DAY / 2 * np.concatenate([[0], np.cumsum(wraps)])
 
 
-def put_in_order(time: Array, level: Array, place: Place, notes: list[str]) -> tuple[Array, Array]:
+def put_in_order(time: Array, level: Array, place: Place, notes: list[Note]) -> tuple[Array, Array]:
     """Strictly rising times: a file listed newest first is turned round, and rows of one stamp are spread out."""
     steps = np.diff(time)
     if len(steps) and not steps.any():
@@ -95,7 +102,7 @@ def put_in_order(time: Array, level: Array, place: Place, notes: list[str]) -> t
                 f"{place(row + 1)}: time goes back by {duration(-steps[row])}. Correct the row, or split the file "
                 "here if the clock was reset or two records were joined."
             )
-        notes.append("The rows are listed newest first; they are read in time order.")
+        notes.append(info("newest-first", "The rows are listed newest first; they are read in time order."))
         time, level = time[::-1], level[::-1]
     firsts = np.flatnonzero(np.diff(time, prepend=-np.inf))
     if len(firsts) == len(time):
@@ -108,5 +115,10 @@ def put_in_order(time: Array, level: Array, place: Place, notes: list[str]) -> t
         lead[0] = slots[0] - counts[0]
     spacing = np.minimum(np.append(gaps, tick), tick) / slots
     place_in_stamp = np.arange(len(time)) - np.repeat(firsts - lead, counts)
-    notes.append(f"Up to {counts.max()} rows share a time stamp; they are spread evenly over its {duration(tick)}.")
+    notes.append(
+        info(
+            "shared-stamps",
+            f"Up to {counts.max()} rows share a time stamp; they are spread evenly over its {duration(tick)}.",
+        )
+    )
     return time + place_in_stamp * np.repeat(spacing, counts), level

@@ -10,6 +10,7 @@ from typing import Any
 
 from slugcli.errors import InputError, quoted
 from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, REQUIRED, WELL_FIELDS, option_of
+from slugcli.notes import Note, info, sentences
 from slugcli.readers.columns import Reading
 from slugcli.readers.source import Source
 from slugcli.readers.user_tables import Entry, read_entries, refuse_misspelt
@@ -47,7 +48,12 @@ def matches_file(pattern: str, path: str) -> bool:
 class WellsTable:
     name: str
     entries: Sequence[Entry]
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The `remarks` as plain sentences."""
+        return sentences(self.remarks)
 
     # Two indices, so that a file is matched as quickly among a thousand wells as among ten.
     @cached_property
@@ -114,8 +120,10 @@ def read_wells(source: Source) -> WellsTable:
             raise InputError(f"{entry.place}: well {quoted(entry.cells['well'])} is listed twice. Keep one row.")
     if not entries:
         raise InputError(f"{source.name} lists no well. Add a row for each.")
-    notes = (f"{source.name}: these columns are not used: {', '.join(unknown)}.",) if unknown else ()
-    return WellsTable(source.name, entries, notes)
+    remarks = []
+    if unknown:
+        remarks.append(info("columns-unused", f"{source.name}: these columns are not used: {', '.join(unknown)}."))
+    return WellsTable(source.name, entries, tuple(remarks))
 
 
 @dataclass(frozen=True)
