@@ -2,9 +2,13 @@
 
 import re
 
+_LONGEST_FAULT = 200  # characters; a library's message may quote a whole file
+# Control characters but the line feed, and the surrogates that stand for bytes of a name that could not be decoded.
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
 
 class SlugError(Exception):
-    """Base of every error that slug raises on purpose."""
+    """Base of every error that slug raises on purpose. `status` is the exit status of the command."""
 
     status = 1
 
@@ -50,17 +54,18 @@ def unexpected(error: BaseException) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}. Check the name and its rights."
     return (
-        f"slug met a fault of its own ({type(error).__name__}: {str(error)[:200]}). "
+        f"slug met a fault of its own ({type(error).__name__}: {str(error)[:_LONGEST_FAULT]}). "
         "Please report it with the input; SLUG_DEBUG=1 shows where it arose."
     )
 
 
 def printable(text: str) -> str:
     """Without control characters, which a terminal would obey, and stray bytes of a file's name."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]", " ", text)
+    return _UNPRINTABLE.sub(" ", text)
 
 
 def quoted(text: str, width: int = 60) -> str:
     """Users' text for a message: quoted, on one line and of bounded length."""
-    shown = "".join(character if character.isprintable() else " " for character in text.strip()[: width + 1])
-    return f'"{shown[:width]}..."' if len(shown) > width else f'"{shown}"'
+    text = text.strip()
+    shown = "".join(character if character.isprintable() else " " for character in text[:width])
+    return f'"{shown}..."' if len(text) > width else f'"{shown}"'

@@ -4,19 +4,24 @@ from typing import NamedTuple
 
 
 class Field(NamedTuple):
+    """One thing that a user can state. Its `name` heads a column of the wells table, and `help` goes into --help."""
+
     name: str
     kind: str  # a key of units.KINDS, or "text"
     help: str
 
     @property
     def option(self) -> str:
+        """The field's spelling on the command line."""
         return option_of(self.name)
 
 
 def option_of(name: str) -> str:
+    """The command-line spelling of a column or keyword: `screen_length` is `--screen-length`."""
     return "--" + name.replace("_", "-")
 
 
+# Each is also a keyword of `Well`.
 WELL_FIELDS = (
     Field("casing_radius", "length", "Inside radius of the casing where the level moves."),
     Field("screen_radius", "length", "Radius of the screen with its filter pack."),
@@ -35,6 +40,7 @@ WELL_FIELDS = (
 )
 REQUIRED = ("casing_radius", "screen_radius", "screen_length", "screen_bottom")
 
+# How to read a file that does not say so itself.
 READING_FIELDS = (
     Field("time_column", "text", "Name or 1-based position."),
     Field("level_column", "text", "Name or 1-based position."),
@@ -44,6 +50,7 @@ READING_FIELDS = (
     Field("date_order", "text", "dmy, mdy or ymd, for dates that can be read two ways."),
 )
 
+# Printed in the report; they change no result.
 ABOUT_FIELDS = (
     Field("project", "text", "Project name."),
     Field("site", "text", "Site name or address."),

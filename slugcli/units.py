@@ -5,20 +5,27 @@ import re
 from dataclasses import dataclass
 
 from slugcli.errors import InputError, quoted
-from slugcli.limits import MAX_MAGNITUDE
+from slugcli.limits import MAX_MAGNITUDE, MIN_MAGNITUDE
 
-GRAVITY = 9.80665
-FOOT = 0.3048
-DAY = 86400.0
+GRAVITY = 9.80665  # m/s2, standard
+FOOT = 0.3048  # m
+DAY = 86400.0  # s
 _PASCAL = 1 / (1000 * GRAVITY)  # metres of fresh water
-_GALLON = 231 * 0.0254**3
+_GALLON = 231 * 0.0254**3  # m3; the US gallon is 231 cubic inches
+
+# Outside this range the zeros are too many to count at a glance, and a figure gets an exponent.
+_SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-3, 1e6
+# A duration moves to the next unit once it is three of them: "150 s" is read more easily than "2.5 min".
+_FEWEST_OF_A_UNIT = 3
 
 
 def _spellings(table: dict[str, float]) -> dict[str, float]:
+    """One entry for each of the space-separated spellings in a key."""
     return {name: factor for names, factor in table.items() for name in names.split()}
 
 
 def _ratios(above: dict[str, float], below: dict[str, float]) -> dict[str, float]:
+    """Every unit of `above` over every unit of `below`, such as ft/d."""
     return {f"{a}/{b}": x / y for a, x in above.items() for b, y in below.items()}
 
 
@@ -53,6 +60,7 @@ PRESSURE = _spellings(
     }
 )
 _SHORT = {name: LENGTH[name] for name in ("m", "cm", "mm", "ft", "in")}
+# "h20", with a zero, is a common misspelling; "wc" is water column, and "ws" the German Wassersäule.
 _WATER_COLUMN = {name + suffix: x for name, x in _SHORT.items() for suffix in ("h2o", "h20", "wc", "ws")}
 _VOLUME = {f"{name}3": x**3 for name, x in _SHORT.items()} | {"l": 1e-3, "ml": 1e-6, "cc": 1e-6, "gal": _GALLON}
 _AREA_RATE = _ratios({f"{name}2": x**2 for name, x in _SHORT.items()}, TIME)
@@ -74,6 +82,10 @@ KINDS: dict[str, tuple[dict[str, float], str]] = {
     "number": ({"": 1.0, "-": 1.0, "%": 0.01}, "0.3"),
 }
 _QUANTITY = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
+_MORE_DIGITS = re.compile(r"[.,\d](?!/)")  # where the unit should begin, as in 1.2.3; but 1/m is a unit
+_LIKE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_US_UNIT = re.compile(r"ft|feet|foot|(?<![a-z])in|psi|gp[md]|gal|cfs")  # "in", but not that of "min"
+# Typeset units as the tables spell them: m² and m^2 are m2.
 _PLAIN = str.maketrans({"²": "2", "³": "3", "₂": "2", "⁻": "-", "¹": "1", "^": "", " ": "", "\xa0": ""})
 
 
@@ -92,23 +104,27 @@ def require_unit(unit: str, kind: str, place: str) -> float:
 
 def system_of(text: str) -> str:
     """The system, "m" or "ft", that a unit or a quantity is written in."""
-    return "ft" if re.search(r"ft|feet|foot|(?<![a-z])in|psi|gp[md]|gal|cfs", text.lower()) else "m"
+    return "ft" if _US_UNIT.search(text.lower()) else "m"
 
 
 def parse_quantity(text: str, kind: str, place: str, *, bare: str | None = None, decimal_comma: bool = False) -> float:
-    """Convert text such as ``2in`` to SI. A bare number is in the unit `bare`; without one only zero may be bare."""
+    """Convert text such as ``2in`` to SI, or raise an `InputError` that begins with `place`.
+
+    `kind` is a key of `KINDS`. A bare number is in the unit `bare`; without one only zero may be bare.
+    A comma marks decimals, but ``1,250`` is refused as ambiguous unless `decimal_comma` says that it does.
+    """
     example = KINDS[kind][1]
-    match = _QUANTITY.fullmatch(text.strip().replace("\u2212", "-"))
-    if not match or re.match(r"[.,\d](?!/)", match[2]):
+    match = _QUANTITY.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-"))
+    if not match or _MORE_DIGITS.match(match[2]):
         raise InputError(f"{place}: {quoted(text)} is not a number. Write it as in {example}.")
     digits, unit = match.groups()
-    if not decimal_comma and re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
+    if not decimal_comma and _LIKE_THOUSANDS.fullmatch(digits):
         raise InputError(
             f"{place}: the comma in {quoted(text)} may mark decimals or thousands. "
             f"Write {digits.replace(',', '.')} or {digits.replace(',', '')}."
         )
     number = float(digits.replace(",", "."))
-    if not math.isfinite(number) or (number and not 1e-30 < abs(number) < MAX_MAGNITUDE):
+    if not math.isfinite(number) or (number and not MIN_MAGNITUDE < abs(number) < MAX_MAGNITUDE):
         raise InputError(f"{place}: {quoted(text)} is out of range. Write it as in {example}.")
     unit = unit or bare or ""
     if not unit and kind != "number":
@@ -129,14 +145,20 @@ def figure(value: float, digits: int = 3) -> str:
     if value == 0 or not math.isfinite(value):
         return f"{value:g}"
     rounded = float(f"{value:.{digits}g}")
-    if not 1e-3 <= abs(rounded) < 1e6:
+    if not _SMALLEST_PLAIN <= abs(rounded) < _LARGEST_PLAIN:
         return f"{value:.{digits - 1}e}"
-    return f"{rounded:.{max(0, digits - 1 - math.floor(math.log10(abs(rounded))))}f}"
+    exponent = math.floor(math.log10(abs(rounded)))
+    decimals = max(0, digits - 1 - exponent)
+    return f"{rounded:.{decimals}f}"
 
 
 def duration(seconds: float) -> str:
     """A length of time in the unit that a person would choose."""
-    unit = "s" if seconds < 180 else "min" if seconds < 10800 else "h" if seconds < 3 * DAY else "d"
+    unit = "s"
+    for larger in ("min", "h", "d"):
+        if seconds < _FEWEST_OF_A_UNIT * TIME[larger]:
+            break
+        unit = larger
     return f"{figure(seconds / TIME[unit])} {unit}"
 
 
@@ -147,6 +169,7 @@ class Display:
     system: str = "m"
 
     def unit(self, kind: str) -> str:
+        """The unit that a kind of quantity is shown in; empty for a plain number."""
         pattern = {
             "length": "{}",
             "time": "s",
@@ -165,9 +188,11 @@ class Display:
         return 1 / require_unit(self.unit(kind), kind, "display")
 
     def number(self, value: float | None, kind: str, digits: int = 3) -> str:
+        """An SI value in the displayed unit, without that unit. A missing value is a dash."""
         return "-" if value is None else figure(value * self.scale(kind), digits)
 
     def text(self, value: float, kind: str, digits: int = 3) -> str:
+        """An SI value, rounded and followed by the displayed unit."""
         return f"{self.number(value, kind, digits)} {self.unit(kind)}".rstrip()
 
     def exact(self, value: float, kind: str = "length") -> str:
@@ -175,4 +200,5 @@ class Display:
         return f"{value * self.scale(kind):.6g} {self.unit(kind)}".rstrip()
 
     def span(self, interval: tuple[float, float] | None, kind: str) -> str:
+        """An SI interval as "low to high", without the unit. A missing one is a dash."""
         return "-" if interval is None else " to ".join(self.number(end, kind) for end in interval)

@@ -8,7 +8,8 @@ from slugcli.fields import REQUIRED, WELL_FIELDS, option_of
 from slugcli.units import Display
 
 _TOUCHING = 1e-3  # m; depths this close are the same depth, written with different rounding
-_ANY_DEPTH = (-1e4, 2e4)
+_ANY_DEPTH = (-1e4, 2e4)  # m; deeper than any borehole, and negative for a level above the datum
+# In SI. Far wider than any real well needs: they refuse only a wrong sign or a gross slip of the unit.
 _RANGES = {
     "casing_radius": (1e-4, 50.0),
     "screen_radius": (1e-3, 50.0),
@@ -25,9 +26,33 @@ _RANGES = {
 
 @dataclass(frozen=True, kw_only=True)
 class Well:
-    """A well in SI units. Depths are below one datum; `sensor_depth` alone is below the static level.
+    """A well and its aquifer, in SI units. One that cannot exist raises a `SlugError`.
 
-    The fields are the well options of the command line. `units` ("m" or "ft") only sets how messages show them.
+    Depths are measured down from one datum, such as the top of the casing. `sensor_depth` alone is below the
+    static level. All parameters are keywords, and the first four are required.
+
+    Parameters:
+        casing_radius: Inside radius of the casing where the level moves, in m.
+        screen_radius: Radius of the screen with its filter pack, in m.
+        screen_length: Length of the screen or open hole, in m.
+        screen_bottom: Depth of the screen's bottom, in m.
+        water_depth: Static depth to water, in m. With the default of 0, the static level is the datum.
+        aquifer_top: Depth of the aquifer's top, in m. Giving it makes the aquifer confined.
+        aquifer_bottom: Depth of the aquifer's bottom, in m. Without it the aquifer is taken as deep.
+        specific_storage: Ss, in 1/m. Held fixed when given; otherwise fitted or assumed.
+        anisotropy: Kz/Kr, the vertical conductivity over the radial; no unit.
+        displacement: The size of the initial displacement H0, in m. Held fixed when given.
+        slug_volume: In m3. It gives the expected H0 to check the measured one against.
+        sensor_depth: Depth of the sensor below the static level, in m, for the inertial methods.
+        filter_porosity: Drainable porosity of the filter pack, from 0 to 1, for a screen across the water table.
+        viscosity: Kinematic viscosity, in m2/s. The default is water's at 10 degrees C; 0 turns casing friction off.
+        name: The well's name, for results and reports.
+        units: "m" or "ft". It only sets how values are shown; those given here are always SI.
+
+    Example:
+        >>> well = Well(casing_radius=0.025, screen_radius=0.06, screen_length=2, screen_bottom=20, water_depth=4)
+        >>> well.water_column
+        16
     """
 
     casing_radius: float
@@ -80,6 +105,7 @@ class Well:
             )
 
     def _refuse(self, first: str, relation: str, second: str, result: str = "") -> None:
+        """Raise the error for two depths, given by their fields' names, that are in the wrong order."""
         show = Display(self.units).exact
         one, other = (f"{name.replace('_', ' ')} ({show(getattr(self, name))})" for name in (first, second))
         result = f", {result}" if result else ""
@@ -89,45 +115,49 @@ class Well:
 
     @property
     def confined(self) -> bool:
+        """Whether the aquifer has a top of its own. Otherwise the water table bounds it."""
         return self.aquifer_top is not None
 
     @property
     def screen_top(self) -> float:
+        """The depth below the datum at which the screen begins, in m. It may lie above the water."""
         return self.screen_bottom - self.screen_length
 
     @property
     def water_column(self) -> float:
-        """From the static level to the screen bottom."""
+        """From the static level to the screen bottom, in m."""
         return self.screen_bottom - self.water_depth
 
     @property
     def across_water_table(self) -> bool:
+        """Whether the static level lies within the screen, so that the filter pack drains and fills in a test."""
         return self.screen_top < self.water_depth - _TOUCHING
 
     @property
     def open_length(self) -> float:
-        """The wetted length of the screen."""
+        """The wetted length of the screen, in m."""
         return min(self.screen_length, self.water_column)
 
     @property
     def cased_length(self) -> float:
-        """The water standing above the screen."""
+        """The water standing above the screen, in m."""
         return self.water_column - self.open_length
 
     @property
     def above_screen(self) -> float:
-        """The aquifer between the screen top and the aquifer top or water table."""
+        """The aquifer between the screen top and the aquifer top or water table, in m."""
         gap = self.screen_top - (self.water_depth if self.aquifer_top is None else self.aquifer_top)
         return gap if gap > _TOUCHING else 0.0
 
     @property
     def below_screen(self) -> float:
-        """The aquifer under the screen; infinite when no bottom is given."""
+        """The aquifer under the screen, in m; infinite when no bottom is given."""
         gap = math.inf if self.aquifer_bottom is None else self.aquifer_bottom - self.screen_bottom
         return gap if gap > _TOUCHING else 0.0
 
     @property
     def fully_penetrating(self) -> bool:
+        """Whether the screen spans the whole saturated thickness of the aquifer."""
         return self.above_screen == 0 and self.below_screen == 0
 
     @property
@@ -145,4 +175,5 @@ class Well:
 
     @property
     def expected_displacement(self) -> float | None:
+        """The H0, in m, that the slug's volume gives in the casing; None if no volume is given."""
         return None if self.slug_volume is None else self.slug_volume / (math.pi * self.casing_radius**2)

@@ -15,21 +15,28 @@ from slugcli.readers.source import load
 from slugcli.readers.user_tables import Entry
 from slugcli.readers.wells_table import WellsTable, same_name
 
+# Listings, backups and curves belong in an archive of decks, so they are left out without a word.
 _BESIDE_DECKS = re.compile(r".*\.(out|bak|in2)|screen\.txt", re.IGNORECASE | re.DOTALL)
+# Documents, pictures, programs and the user's tables. The batch says that it passed these over.
 _NOT_DATA = re.compile(
     r".*\.(json|md|pdf|png|svg|jpe?g|gif|tiff?|heic|docx?|pptx?|rtf|py|exe|bat|lnk|ini|db|aqt)"
     r"|(readme|licen[cs]e)\b.*|(wells|overrides)\.(csv|xlsx)",
     re.IGNORECASE | re.DOTALL,
 )
 _LIKE_A_WELL = re.compile(
-    r"(?<![^\W_])(?!(?:test|slug|run|log|file|day|in|out)[-_ ]?\d)[a-z]{1,5}[-_ ]?\d{1,4}[a-z]?(?![^\W_])",
+    r"(?<![^\W_])"  # not straight after a letter or digit
+    r"(?!(?:test|slug|run|log|file|day|in|out)[-_ ]?\d)"  # "test 2" counts tests, not wells
+    r"[a-z]{1,5}[-_ ]?\d{1,4}[a-z]?"  # as in MW-12, PZ3 or OW_4b
+    r"(?![^\W_])",  # nor straight before one
     re.IGNORECASE,
 )
+_REPORT_MARK = b'<meta name="generator" content="slug '
+_REPORT_HEAD = 500  # bytes; the mark stands in a report's first lines
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """Paths below the folder, with forward slashes."""
+    """The files to analyse, and those `passed_over` as holding no readings: paths below the folder, with slashes."""
 
     names: list[str]
     passed_over: list[str]
@@ -43,15 +50,24 @@ def find_inputs(folder: Path, tables: Iterable[Path | None]) -> Inputs:
     for path in files_under(folder, holds_results):
         if _BESIDE_DECKS.fullmatch(path.name) or (path.name in taken_names and path.resolve() in taken):
             continue
-        other = _NOT_DATA.fullmatch(path.name) or not (path.is_file() or path.is_dir() or not path.exists())
-        (found.passed_over if other or _is_report(path) else found.names).append(path.relative_to(folder).as_posix())
+        name = path.relative_to(folder).as_posix()
+        if _NOT_DATA.fullmatch(path.name) or _is_special(path) or _is_report(path):
+            found.passed_over.append(name)
+        else:
+            found.names.append(name)
     return found
 
 
+def _is_special(path: Path) -> bool:
+    """A pipe or device, which could block a read. A broken link is not one: it stays an input and gets its error."""
+    return not path.is_file() and not path.is_dir() and path.exists()
+
+
 def _is_report(path: Path) -> bool:
+    """Whether slug wrote this page. The suffix does not tell, as some loggers export HTML."""
     if path.suffix.lower() == ".html":
         with suppress(OSError), path.open("rb") as stream:
-            return b'<meta name="generator" content="slug ' in stream.read(500)
+            return _REPORT_MARK in stream.read(_REPORT_HEAD)
     return False
 
 
@@ -68,6 +84,7 @@ def wells_in(folder: Path, inputs: Inputs) -> dict[str, list[str]]:
                 well = next((known for known in wells if same_name(known, guess)), guess)
                 wells[well] = []
                 files.append((name, location, well))
+    # Match as a batch would with these names alone. A file that misses its well must be listed in the table.
     table = WellsTable("", [Entry("", {"well": well}, {}, False) for well in wells])
     for name, location, well in files:
         with suppress(InputError):
@@ -78,6 +95,10 @@ def wells_in(folder: Path, inputs: Inputs) -> dict[str, list[str]]:
 
 
 def _guess_name(name: str, location: str | None) -> str:
+    """The first thing like a well's name in the file's name, its folders from the nearest, or its header."""
     path = PurePosixPath(name)
     texts: Sequence[str] = (path.stem, *reversed(path.parent.parts), location or "")
-    return next((found[0] for text in texts if (found := _LIKE_A_WELL.search(text))), location or path.stem)
+    for text in texts:
+        if found := _LIKE_A_WELL.search(text):
+            return found[0]
+    return location or path.stem

@@ -16,12 +16,13 @@ from slugcli.errors import AnalysisError
 C = TypeVar("C")
 T = TypeVar("T")
 R = TypeVar("R")
-_AHEAD = 16  # tasks in flight per process
-_MOST_PROCESSES = 61  # on Windows
-_context: Any = None
+_AHEAD = 16  # tasks in flight per process: enough that one slow file idles no other, few enough to bound memory
+_MOST_PROCESSES = 61  # ProcessPoolExecutor refuses more on Windows
+_context: Any = None  # in a worker, what `in_order` was given for all items
 
 
 def cores() -> int:
+    """How many processors this process may use, which can be fewer than the machine has."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -30,13 +31,15 @@ def in_order(work: Callable[[C, T], R], context: C, items: Iterable[T], jobs: in
     if jobs <= 1:
         yield from (work(context, item) for item in items)
         return
+    # The executor cannot stop running work, so on a failure its processes are killed. These are not its own.
     others = set(multiprocessing.active_children())
     executor = ProcessPoolExecutor(min(jobs, _MOST_PROCESSES), initializer=_start, initargs=(context,))
     waiting, finished = iter(items), False
     pending: deque[Future[R]] = deque()
     try:
         while True:
-            pending.extend(executor.submit(_run, work, item) for item in islice(waiting, _AHEAD * jobs - len(pending)))
+            room = _AHEAD * jobs - len(pending)
+            pending.extend(executor.submit(_run, work, item) for item in islice(waiting, room))
             if not pending:
                 break
             yield pending.popleft().result()
@@ -63,6 +66,7 @@ def _start(context: Any) -> None:
 
 
 def _follow_parent() -> None:
+    """Wait for the parent to end, however it does, and then end this worker."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

@@ -14,11 +14,13 @@ SUMMARY, WELLS, RESULTS, INDEX = "summary.csv", "wells.csv", "results.json", "in
 
 
 def holds_results(folder: Path) -> bool:
+    # Unlike Path.exists, os.path.exists does not raise for a folder that may not be read.
+    """Whether a batch wrote this folder: it has the manifest or, if a copy lost that hidden file, two main results."""
     return os.path.exists(folder / MANIFEST) or all(os.path.exists(folder / name) for name in (SUMMARY, RESULTS))  # noqa: PTH110
 
 
 class Results:
-    """`staging` mirrors `out`; `scratch` holds what is needed only during the run."""
+    """The files of one run on their way to `out`. `staging` mirrors `out`; `scratch` holds what only the run needs."""
 
     def __init__(self, out: Path) -> None:
         self.out, self.work = out, out / f".unfinished-{os.getpid()}"
@@ -43,11 +45,13 @@ class Results:
             foreign = [name for name in names if name not in earlier and self._differs(name)]
             moves = []
             for number, name in enumerate(stale + foreign):
-                moves.append((self.scratch / f"{number}.bak", self.out / f"{name}.bak"))
-                shutil.copyfile(self.out / name, moves[-1][0])
+                backup = self.scratch / f"{number}.bak"
+                shutil.copyfile(self.out / name, backup)
+                moves.append((backup, self.out / f"{name}.bak"))
             (self.scratch / MANIFEST).write_text("\n".join(names), "utf-8", "surrogateescape")
         moves += [(self.staging / name, self.out / name) for name in names]
         move_all([*moves, (self.scratch / MANIFEST, self.out / MANIFEST)])
+        # Where letter case does not count, a stale name may be that of a file just placed.
         placed = {name.casefold() for name in names}
         for name in stale:
             if name.casefold() not in placed:
@@ -55,17 +59,23 @@ class Results:
                     (self.out / name).unlink()
 
     def _earlier(self) -> set[str]:
+        """The files that the manifest lists, but for any that would lie outside the folder."""
         if not (self.out / MANIFEST).is_file():
             return set()
         names = (self.out / MANIFEST).read_text("utf-8", "surrogateescape").split("\n")
         return {name for name in names if name and not Path(name).anchor and ".." not in PurePosixPath(name).parts}
 
     def _differs(self, name: str) -> bool:
+        """Whether placing this staged file would replace one with other contents."""
         return (self.out / name).is_file() and (self.out / name).read_bytes() != (self.staging / name).read_bytes()
 
 
 @contextmanager
 def open_results(out: Path, folder: Path, tables: Iterable[Path | None]) -> Iterator[Results]:
+    """Make room in `out` for a run over `folder`, and clear away whatever the run has not placed when it ends.
+
+    An `out` that holds inputs, or whose results would overwrite one of the run's `tables`, is refused.
+    """
     with writing(out):
         if out.exists() and not out.is_dir():
             raise InputError(f"--out {out} is a file. Name a folder for the results.")
@@ -85,4 +95,4 @@ def open_results(out: Path, folder: Path, tables: Iterable[Path | None]) -> Iter
         shutil.rmtree(results.work, ignore_errors=True)
         if new:
             with suppress(OSError):
-                out.rmdir()
+                out.rmdir()  # succeeds only if nothing was placed

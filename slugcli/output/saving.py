@@ -11,6 +11,7 @@ from slugcli.errors import InputError, OutputError
 from slugcli.readers.source import load
 
 PLOT_FORMATS = ("png", "svg", "pdf")
+_LONGEST_STEM = 100  # characters of a name kept in its temporary one, as file systems allow 255 in all
 
 
 @contextmanager
@@ -36,6 +37,7 @@ def text_bytes(text: str) -> bytes:
 
 
 def plot_format(path: Path) -> str:
+    """The one of `PLOT_FORMATS` that a file's suffix asks for. Any other suffix is an error."""
     if (suffix := path.suffix.lower()[1:]) not in PLOT_FORMATS:
         raise InputError(f"--plot {path}: the name must end in .png, .svg or .pdf.")
     return suffix
@@ -47,6 +49,7 @@ def checksums(paths: Iterable[Path | None]) -> tuple[tuple[str, str], ...]:
 
 
 def same_file(one: Path, other: Path) -> bool:
+    """Whether two paths lead to one file, through links too. Neither has to exist yet."""
     try:
         return one.samefile(other)
     except OSError:
@@ -67,11 +70,13 @@ def check_targets(targets: Iterable[Path | None], inputs: Iterable[Path | None])
 
 
 def _is_device(path: Path) -> bool:
+    """Such as /dev/null or a pipe, which is written to directly and never replaced."""
     return path.exists() and not path.is_file() and not path.is_dir()
 
 
 def _beside(path: Path, tag: str) -> Path:
-    return path.with_name(f".{path.name[:100]}.{os.getpid()}.{tag}")
+    """A hidden name in the same folder, as a rename is atomic only within one file system."""
+    return path.with_name(f".{path.name[:_LONGEST_STEM]}.{os.getpid()}.{tag}")
 
 
 def save(files: Mapping[Path, bytes], keep: Iterable[Path] = ()) -> None:
@@ -90,8 +95,9 @@ def save(files: Mapping[Path, bytes], keep: Iterable[Path] = ()) -> None:
                     continue
                 target = Path(os.path.realpath(path)) if path.is_symlink() else path
                 target.parent.mkdir(parents=True, exist_ok=True)
-                moves.append((_beside(target, "new"), target))
-                with moves[-1][0].open("wb") as stream:
+                staged = _beside(target, "new")
+                moves.append((staged, target))
+                with staged.open("wb") as stream:
                     stream.write(data)
                     stream.flush()
                     os.fsync(stream.fileno())
@@ -115,7 +121,10 @@ def move_all(moves: Sequence[tuple[Path, Path]]) -> None:
     except BaseException:
         for target, spare in reversed(begun):
             with suppress(OSError):
-                spare.replace(target) if spare else target.unlink()
+                if spare:
+                    spare.replace(target)
+                else:
+                    target.unlink()
         raise
     finally:
         for _, spare in begun:
@@ -125,6 +134,7 @@ def move_all(moves: Sequence[tuple[Path, Path]]) -> None:
 
 
 def _spare(target: Path) -> Path:
+    """Keep a file that is about to be replaced under a second name, from which it can be put back."""
     if not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "it is read-only")
     spare = _beside(target, "old")

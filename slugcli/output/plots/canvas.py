@@ -21,6 +21,17 @@ from slugcli.units import TIME
 
 WIDTH = 8.0  # inches
 _TALLEST = 150.0  # inches, for a stack of plots in one image
+_TITLE_HEIGHT = 0.3  # inches
+_NOTICE_HEIGHT = 0.2  # inches, for a plot that is only its title
+_LONGEST_TITLE = 100  # characters that fit across the width
+_IMAGE_DPI = 130  # about a thousand pixels across, for a screen
+_REPORT_DPI = 150  # a report is also printed
+_REPORT_COLOURS = 64  # enough for smooth edges, and a palette keeps the report small
+# A logarithmic axis needs ticks between the powers of ten when it spans fewer decades than these.
+_DECADES_FOR_FINE_TICKS, _DECADES_FOR_SOME_TICKS = 0.8, 2.2
+_MOST_LOG_TICKS = 8  # more powers of ten would crowd their labels
+# Longer spans, in seconds, give tick labels too long to read: about 5.5 hours and 11.5 days.
+_LONGEST_IN_SECONDS, _LONGEST_IN_HOURS = 2e4, 1e6
 _STYLE: dict[Any, Any] = {
     "font.size": 8.5,
     "axes.grid": True,
@@ -32,9 +43,9 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": 8,
     "text.parse_math": False,  # a well may be named $x_1$
     "text.usetex": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "slug",
-    "pdf.fonttype": 42,
+    "svg.fonttype": "none",  # text stays text
+    "svg.hashsalt": "slug",  # or the ids are random, and no two files alike
+    "pdf.fonttype": 42,  # TrueType, which can be searched and copied
 }
 # Told apart by dashes and shapes as well as by colour.
 _COLOURS = ("#00457c", "#c2410c", "#15803d", "#7e22ce", "#111111", "#a16207")
@@ -54,20 +65,25 @@ LEFT_OUT: dict[str, Any] = {"linestyle": "", "marker": "x", "markersize": 4.5, "
 
 @dataclass(frozen=True)
 class Plot:
+    """A plot that is not drawn yet. `draw` fills the part of a figure that it is given, `WIDTH` by `height`."""
+
     title: str
     height: float  # inches
     draw: Callable[[FigureBase], None]
 
 
 def styled(style: dict[str, Any], **changes: Any) -> dict[str, Any]:
+    """A copy of a style's matplotlib keywords, with some changed or added."""
     return style | changes
 
 
 def line_style(index: int) -> dict[str, Any]:
+    """Keywords for the line of series number `index`, told from its neighbours even in black and white."""
     return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)], "linewidth": 1.3}
 
 
 def marker_style(index: int) -> dict[str, Any]:
+    """Keywords for the readings of series number `index`, in the colour of its line."""
     return READINGS | {
         "color": _COLOURS[index % len(_COLOURS)],
         "marker": _MARKERS[index % len(_MARKERS)],
@@ -76,15 +92,19 @@ def marker_style(index: int) -> dict[str, Any]:
 
 
 def short(text: str, width: int = 40) -> str:
+    """Users' text on one line of at most `width` characters. The middle goes, as names often differ at the end."""
     text = " ".join(printable(text).split())
     return text if len(text) <= width else f"{text[: width // 2 - 1]}…{text[-width // 2 :]}"
 
 
 def legend_above(axes: Axes, columns: int = 2, only: Callable[[str], bool] = bool) -> None:
-    """Outside the frame, where it can hide no reading."""
-    if entries := [entry for entry in zip(*axes.get_legend_handles_labels()) if only(entry[1])]:
+    """A legend of the labels that `only` accepts, outside the frame, where it can hide no reading."""
+    entries = [(handle, label) for handle, label in zip(*axes.get_legend_handles_labels()) if only(label)]
+    if entries:
+        handles, labels = zip(*entries)
         axes.legend(
-            *zip(*entries),
+            handles,
+            labels,
             loc="lower left",
             bbox_to_anchor=(0, 1),
             ncols=columns,
@@ -98,23 +118,34 @@ def log_ticks(axis: Axis) -> None:
     """Plain numbers on a logarithmic axis. Call it once the limits are set."""
     low, high = sorted(axis.get_view_interval())
     decades = math.log10(high / low)
-    subs = (1, 2, 3, 4, 5, 6, 8) if decades < 0.8 else (1, 2, 5) if decades < 2.2 else (1,)
-    axis.set_major_locator(LogLocator(subs=subs, numticks=8))
+    if decades < _DECADES_FOR_FINE_TICKS:
+        multiples = [1, 2, 3, 4, 5, 6, 8]
+    elif decades < _DECADES_FOR_SOME_TICKS:
+        multiples = [1, 2, 5]
+    else:
+        multiples = [1]
+    axis.set_major_locator(LogLocator(subs=multiples, numticks=_MOST_LOG_TICKS))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
 
 
 def time_unit(span: float) -> tuple[str, float]:
-    """Seconds, as in the tables, until they grow too long to read."""
-    unit = "s" if span < 2e4 else "h" if span < 1e6 else "d"
+    """The unit for an axis of `span` seconds, and the factor to it: seconds, as in the tables, while they are short."""
+    if span < _LONGEST_IN_SECONDS:
+        unit = "s"
+    elif span < _LONGEST_IN_HOURS:
+        unit = "h"
+    else:
+        unit = "d"
     return unit, 1 / TIME[unit]
 
 
 def sample(time: Array, most: int = 250, logarithmic: bool = False) -> Indices:
-    """Readings spread evenly along the axis, or all of them if they are few."""
+    """The indices of up to `most` readings spread evenly along the axis, or of all if they are few."""
     if len(time) <= most:
         return np.arange(len(time))
-    targets = (np.geomspace if logarithmic and time[0] > 0 else np.linspace)(time[0], time[-1], most)
+    spaced = np.geomspace if logarithmic and time[0] > 0 else np.linspace
+    targets = spaced(time[0], time[-1], most)
     return np.unique(np.minimum(np.searchsorted(time, targets), len(time) - 1))
 
 
@@ -126,14 +157,25 @@ def _common_look() -> Iterator[None]:
 
 
 def _figure(plots: Sequence[Plot], titled: bool = True) -> Figure:
-    heights = [plot.height + 0.3 * titled for plot in plots]
+    heights = [plot.height + _TITLE_HEIGHT if titled else plot.height for plot in plots]
     figure = Figure(figsize=(WIDTH, sum(heights)), layout="constrained", facecolor="white")
     parts = figure.subfigures(len(plots), 1, squeeze=False, height_ratios=heights, hspace=0)[:, 0]
     for plot, part in zip(plots, parts):
         if titled:
-            part.suptitle(short(plot.title, 100), x=0.01, ha="left", fontweight="bold", fontsize=9.5)
+            part.suptitle(short(plot.title, _LONGEST_TITLE), x=0.01, ha="left", fontweight="bold", fontsize=9.5)
         plot.draw(part)
     return figure
+
+
+def _fitting_one_image(plots: Sequence[Plot]) -> list[Plot]:
+    """As many of the plots as fit, and then a line that says how many did not."""
+    bottoms = np.cumsum([plot.height + _TITLE_HEIGHT for plot in plots])
+    count = int(np.searchsorted(bottoms, _TALLEST))
+    shown = list(plots[:count])
+    if count < len(plots):
+        notice = f"{len(plots) - count} more plots do not fit in one image. A PDF holds them all."
+        shown.append(Plot(notice, _NOTICE_HEIGHT, lambda _: None))
+    return shown
 
 
 def render(plots: Sequence[Plot], kind: str) -> bytes:
@@ -147,16 +189,8 @@ def render(plots: Sequence[Plot], kind: str) -> bytes:
                 for plot in plots:
                     pages.savefig(_figure([plot]))
         else:
-            count = int(np.searchsorted(np.cumsum([plot.height + 0.3 for plot in plots]), _TALLEST))
-            rest = [
-                Plot(
-                    f"{len(plots) - count} more plots do not fit in one image. A PDF holds them all.",
-                    0.2,
-                    lambda _: None,
-                )
-            ]
-            shown = [*plots[:count], *rest * (count < len(plots))]
-            _figure(shown).savefig(buffer, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None)
+            undated = {"Date": None} if kind == "svg" else None
+            _figure(_fitting_one_image(plots)).savefig(buffer, format=kind, dpi=_IMAGE_DPI, metadata=undated)
     return buffer.getvalue()
 
 
@@ -167,10 +201,10 @@ def picture(plot: Plot) -> bytes:
 
     with _common_look():
         figure = _figure([plot], titled=False)
-        figure.set_dpi(150)
+        figure.set_dpi(_REPORT_DPI)
         canvas = FigureCanvasAgg(figure)
         canvas.draw()
-    image = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])  # without the alpha channel
     buffer = io.BytesIO()
-    image.quantize(64, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
+    image.quantize(_REPORT_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
     return buffer.getvalue()

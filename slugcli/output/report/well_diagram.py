@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from slugcli.units import Display
 from slugcli.well import Well
 
-_TOP, _BOTTOM, _LINE = 22.0, 290.0, 14.0  # in the drawing's units
+# In the drawing's units, which count down from its upper edge.
+_TOP, _BOTTOM = 22.0, 290.0  # where the least and the greatest depth are drawn
+_LINE = 14.0  # the height of a label
+_LOWEST_LABEL = _BOTTOM + _LINE  # the drawing has room for one line under the aquifer
+_SHORTEST_SCREEN = 2  # so that a short screen in a deep well still shows
+_WIDEST, _NARROWEST = 24, 5  # half widths: the wider of casing and pack, and the least that looks like a pipe
+
+_BELOW_SCREEN = 0.2  # of the well's depth: how much to draw of an aquifer that has no bottom
+_DEPTH_DECIMALS = 9  # drops the rounding error of a depth that is a sum or a difference
 
 
 @dataclass(frozen=True)
@@ -27,12 +35,12 @@ class Diagram:
 
 
 def diagram_of(well: Well, show: Display) -> Diagram:
+    """Place a well's parts on the drawing, with their depths labelled in the user's units. Widths are exaggerated."""
     top = min(0.0, well.water_depth, well.screen_top)
-    bottom = (
-        well.aquifer_bottom
-        if well.aquifer_bottom is not None
-        else well.screen_bottom + 0.2 * (well.screen_bottom - top)
-    )
+    if well.aquifer_bottom is None:
+        bottom = well.screen_bottom + _BELOW_SCREEN * (well.screen_bottom - top)
+    else:
+        bottom = well.aquifer_bottom
 
     def height(depth: float) -> float:
         return round(_TOP + (_BOTTOM - _TOP) * (depth - top) / (bottom - top), 1)
@@ -48,24 +56,33 @@ def diagram_of(well: Well, show: Display) -> Diagram:
         "Aquifer bottom": well.aquifer_bottom,
     }
     marks = sorted(((name, depth) for name, depth in depths.items() if depth is not None), key=lambda mark: mark[1])
-    places = [height(depth) for _, depth in marks]
-    for index in range(1, len(places)):  # push crowded labels down, and then back up from the lower edge
-        places[index] = max(places[index], places[index - 1] + _LINE)
-    places = [min(place, _BOTTOM + _LINE * (index + 2 - len(places))) for index, place in enumerate(places)]
+    places = _spread([height(depth) for _, depth in marks])
     widest = max(well.casing_radius, well.screen_radius)
     return Diagram(
         top=_TOP,
         water=height(well.water_depth),
         screen_top=height(well.screen_top),
-        screen_bottom=max(height(well.screen_bottom), height(well.screen_top) + 2),
+        screen_bottom=max(height(well.screen_bottom), height(well.screen_top) + _SHORTEST_SCREEN),
         aquifer_top=height(well.water_depth if well.aquifer_top is None else well.aquifer_top),
         aquifer_bottom=_BOTTOM,
         sensor=None if sensor is None else height(sensor),
         confined=well.confined,
         deep=well.aquifer_bottom is None,
-        casing=round(max(24 * well.casing_radius / widest, 5), 1),
-        pack=round(max(24 * well.screen_radius / widest, 5), 1),
+        casing=round(max(_WIDEST * well.casing_radius / widest, _NARROWEST), 1),
+        pack=round(max(_WIDEST * well.screen_radius / widest, _NARROWEST), 1),
         labels=tuple(
-            (f"{name} {show.exact(round(depth, 9))}", height(depth), y) for (name, depth), y in zip(marks, places)
+            (f"{name} {show.exact(round(depth, _DEPTH_DECIMALS))}", height(depth), place)
+            for (name, depth), place in zip(marks, places)
         ),
     )
+
+
+def _spread(heights: list[float]) -> list[float]:
+    """Where labels go so that none overlap: crowded ones are pushed down, and then back up from the lower edge."""
+    places = list(heights)
+    for index in range(1, len(places)):
+        places[index] = max(places[index], places[index - 1] + _LINE)
+    for index, place in enumerate(places):
+        labels_below = len(places) - 1 - index
+        places[index] = min(place, _LOWEST_LABEL - _LINE * labels_below)
+    return places
