@@ -8,7 +8,7 @@ from itertools import pairwise, product
 from slugcli.units import DAY
 
 # The world's zones run from 12 hours behind UTC to 14 ahead. A clock that does not state its zone may be in any.
-_WESTERNMOST, _EASTERNMOST = -12 * 3600.0, 14 * 3600.0
+WESTERNMOST, EASTERNMOST = -12 * 3600.0, 14 * 3600.0
 
 
 @dataclass(frozen=True)
@@ -99,6 +99,6 @@ def _least_gap(first: Clock, second: Clock, shared: Mapping[str, set[str]]) -> f
     gap = days * DAY + second.seconds - first.seconds - first.margin - second.margin
     if first.utc_offset is None and second.utc_offset is None and first.zone_name == second.zone_name:
         return gap
-    first_offset = _WESTERNMOST if first.utc_offset is None else first.utc_offset
-    second_offset = _EASTERNMOST if second.utc_offset is None else second.utc_offset
+    first_offset = WESTERNMOST if first.utc_offset is None else first.utc_offset
+    second_offset = EASTERNMOST if second.utc_offset is None else second.utc_offset
     return gap + first_offset - second_offset

@@ -1,7 +1,8 @@
 """A series of water levels, as read from a file."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from enum import Enum
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,13 @@ from slugcli.notes import Note, sentences
 Array = NDArray[np.floating]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+
+
+class Channel(Enum):
+    """What a logger may measure besides the level."""
+
+    TEMPERATURE = "temperature"  # of the water, in degrees Celsius
+    AIR_PRESSURE = "air pressure"  # in pascals
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +41,12 @@ class Record:
     checksum: str = ""
     remarks: tuple[Note, ...] = ()  # on how the file was read
     clock: Clock | None = None  # the clock time of time 0, for a file with stamps
+    channels: Mapping[Channel, Array] = field(default_factory=dict)  # a value for each reading, NaN where missing
+
+    def part(self, keep: slice | Mask) -> "Record":
+        """The record with only some of its readings. Their times, and so the clock, stay as they are."""
+        channels = {channel: values[keep] for channel, values in self.channels.items()}
+        return replace(self, time=self.time[keep], level=self.level[keep], channels=channels)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -46,8 +60,10 @@ class Record:
 
     @property
     def static_is_zero(self) -> bool:
+        """Whether the file counts its levels from the static level."""
         return self.level_is in ("displacement", "drawdown")
 
     @property
     def duration(self) -> float:
+        """Seconds from the first reading to the last."""
         return float(self.time[-1] - self.time[0])

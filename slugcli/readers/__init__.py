@@ -1,1 +1,1 @@
-"""Bytes to `Record`: source (bytes, text) -> grid (cells) -> table (headings) -> columns -> records."""
+"""Bytes to `Record`: source (bytes, text) -> grid (cells) -> table (headings) -> columns -> body -> logger."""

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from slugcli.errors import InputError, quoted
 from slugcli.limits import MAX_MAGNITUDE
-from slugcli.readers.clock import layout_of
+from slugcli.readers.stamps import layout_of
 from slugcli.record import Array
 
 EMPTY, NUMBER, STAMP, TEXT = "empty", "number", "stamp", "text"
 MISSING = frozenset({"", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "\u2013", "\u2014"})
+# What loggers and databases write in place of a reading.
 _NO_READING = (-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -999999.0)
 
 _TIDY = str.maketrans("\u2212\xa0\u202f\u2019\uff08\uff09", "-  '()", "\u200b\ufeff")
@@ -19,24 +21,35 @@ _SHAPE = str.maketrans("123456789", "000000000")
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?\d{1,3}([., '])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_KINDS: dict[str, str] = {}
+_NEAR_A_THOUSAND = re.compile(r"[-+]?[5-9]\d\d")  # beside 998, the cell 1.002 may well be a thousand and two
+# Loggers repeat their values. Below this share of distinct ones, it is quicker to read each once and look it up.
+_FEW_DISTINCT = 0.25
+_REPEAT_SAMPLE = 500  # cells that show that share, at little cost beside a block of thousands
+_LONGEST_VALUE = 200  # characters: a longer cell is text, and is not worth matching or remembering
 
 
 def tidy(cell: str) -> str:
-    return (cell if cell.isascii() else cell.translate(_TIDY)).strip().lstrip("'")
+    """A cell without blanks around it, typographic signs, or the apostrophe by which a spreadsheet marks text."""
+    if not cell.isascii():
+        cell = cell.translate(_TIDY)
+    return cell.strip().lstrip("'")
 
 
 def kind_of(cell: str) -> str:
-    if len(cell) > 200:
+    """EMPTY (which includes "NaN" and its like), NUMBER, STAMP or TEXT."""
+    if len(cell) > _LONGEST_VALUE:
         return TEXT if cell.strip() else EMPTY
-    shape = cell.translate(_SHAPE)
-    if shape not in _KINDS:
-        if len(_KINDS) > 10_000:
-            _KINDS.clear()
-        text = tidy(shape)
-        number = _PLAIN.fullmatch(text) or _GROUPED.fullmatch(text)
-        _KINDS[shape] = EMPTY if text.lower() in MISSING else NUMBER if number else STAMP if layout_of(text) else TEXT
-    return _KINDS[shape]
+    return _kind_of_shape(cell.translate(_SHAPE))
+
+
+@lru_cache(maxsize=10_000)
+def _kind_of_shape(shape: str) -> str:
+    text = tidy(shape)
+    if text.lower() in MISSING:
+        return EMPTY
+    if _PLAIN.fullmatch(text) or _GROUPED.fullmatch(text):
+        return NUMBER
+    return STAMP if layout_of(text) else TEXT
 
 
 def decimal_mark(cells: Sequence[str]) -> str | None:
@@ -46,7 +59,9 @@ def decimal_mark(cells: Sequence[str]) -> str | None:
         mark = "," if cell.rfind(",") > cell.rfind(".") else "."
         if cell.count(mark) == 1 and not _THOUSANDS.fullmatch(cell) and kind_of(cell) == NUMBER:
             votes[mark] += 1
-    return max(votes, key=lambda mark: votes[mark]) if any(votes.values()) else None
+    if not any(votes.values()):
+        return None
+    return "," if votes[","] > votes["."] else "."
 
 
 def column_mark(cells: Sequence[str], others: Sequence[str], place: Callable[[int], str]) -> str | None:
@@ -56,8 +71,8 @@ def column_mark(cells: Sequence[str], others: Sequence[str], place: Callable[[in
     if own or not marked:
         return own
     example = tidy(cells[marked[0]])
-    mark = example[-4]
-    beside_hundreds = any(re.fullmatch(r"[-+]?[5-9]\d\d", tidy(cell)) for cell in cells)
+    mark = "," if "," in example else "."
+    beside_hundreds = any(_NEAR_A_THOUSAND.fullmatch(tidy(cell)) for cell in cells)
     if beside_hundreds or (mark == "," and decimal_mark(others) == "."):
         raise InputError(
             f'{place(marked[0])}: the "{mark}" in {quoted(example)} is ambiguous: it may mark decimals or thousands. '
@@ -68,24 +83,45 @@ def column_mark(cells: Sequence[str], others: Sequence[str], place: Callable[[in
 
 def to_numbers(cells: Sequence[str], mark: str | None) -> tuple[Array, list[int]]:
     """The cells as floats, NaN where there is no reading, and the positions of cells that are not numbers."""
-    joined = "\n".join(cells)
-    values = None
-    if "_" not in joined and (mark != "," or "." not in joined):
-        plain = joined.replace(",", ".").split("\n") if mark == "," else cells
-        try:
-            values = np.fromiter(map(float, plain), float, len(cells)) if len(plain) == len(cells) else None
-        except ValueError:
-            values = None
-    if values is None:
-        values = np.array([_to_number(cell, mark or ".") for cell in cells], dtype=float)
+    first_cells = cells[:_REPEAT_SAMPLE]
+    if len(set(first_cells)) < _FEW_DISTINCT * len(first_cells):
+        distinct = list(set(cells))
+        number_of = dict(zip(distinct, _numbers(distinct, mark).tolist()))
+        values: Array = np.fromiter(map(number_of.__getitem__, cells), float, len(cells))
+    else:
+        values = _numbers(cells, mark)
     bad = np.abs(values) > MAX_MAGNITUDE
     values[bad | np.isin(values, _NO_READING)] = np.nan
     return values, np.flatnonzero(bad).tolist()
 
 
+def _numbers(cells: Sequence[str], mark: str | None) -> Array:
+    values = _plain_numbers(cells, mark)
+    if values is None:
+        return np.array([_to_number(cell, mark or ".") for cell in cells], dtype=float)
+    return values
+
+
+def _plain_numbers(cells: Sequence[str], mark: str | None) -> Array | None:
+    """The quick way, for a column in which Python's `float` reads every cell as it is meant. Otherwise None."""
+    joined = "\n".join(cells)
+    if "_" in joined:  # float() would take 1_000
+        return None
+    plain = cells
+    if mark == ",":
+        plain = joined.replace(",", ".").split("\n")
+        if "." in joined or len(plain) != len(cells):
+            return None
+    try:
+        return np.fromiter(map(float, plain), float, len(cells))
+    except ValueError:
+        return None
+
+
 def _to_number(cell: str, mark: str) -> float:
     """One cell; infinity stands for a cell that is not a number."""
-    text, other = tidy(cell), "." if mark == "," else ","
+    text = tidy(cell)
+    other = "." if mark == "," else ","
     if text.lower() in MISSING:
         return np.nan
     if other not in text and _PLAIN.fullmatch(text):

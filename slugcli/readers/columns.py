@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from slugcli.errors import InputError, quoted
 from slugcli.notes import Note, info, warning
 from slugcli.readers.cells import EMPTY, NUMBER, STAMP, tidy
-from slugcli.readers.clock import layout_of, shape_of
+from slugcli.readers.stamps import DATE_ORDERS, layout_of, shape_of
 from slugcli.readers.table import Table
-from slugcli.readers.timeline import DATE_ORDERS
 from slugcli.units import require_unit, unit_factor
 
 LEVEL_KINDS = ("height", "depth", "displacement")
@@ -68,6 +67,7 @@ class Columns:
 
 
 def words_of(heading: str) -> str:
+    """A heading in lower case with single spaces between its words, so that WaterLevel and water_level are alike."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading)
     return " ".join(re.sub(r"[_\-./]", " ", spaced).lower().split())
 
@@ -85,10 +85,13 @@ def unit_in(heading: str, kind: str) -> str | None:
 
 
 def label(table: Table, column: int) -> str:
+    """How a message names a column: by its heading, or else by its number."""
     return quoted(table.headings[column]) if table.headings[column] else str(column + 1)
 
 
 def named_column(table: Table, wanted: str, option: str, name: str) -> int:
+    """The index of the column that the user gave to `option`, by number or by heading, with or without its unit."""
+
     def plain(text: str) -> str:
         return words_of(re.sub(r"[(\[].*|,.*", "", text))
 
@@ -107,6 +110,7 @@ def _listing(table: Table) -> str:
 
 
 def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, notes: list[Note]) -> Columns:
+    """The time and level columns with their units. In a `vendor`'s export, the first of equal candidates is taken."""
     level = None if reading.level_column is None else named_column(table, reading.level_column, "--level-column", name)
     stamps, count = _time_columns(table, reading, name, level)
     if level is None:
@@ -143,6 +147,7 @@ def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, note
 def settle_unit(
     table: Table, column: int, kind: str, given: str | None, name: str, notes: list[Note], also: str = ""
 ) -> str:
+    """The unit in a column's heading, else the `given` one. Without either it is an error, which ends with `also`."""
     stated = unit_in(table.headings[column], kind)
     if stated and given and unit_factor(stated, kind) != unit_factor(given, kind):
         notes.append(
@@ -183,10 +188,15 @@ def _time_columns(table: Table, reading: Reading, name: str, level: int | None) 
         if not (named or unnamed):
             raise InputError(f"{name}: no column holds the time. Give --time-column. {_listing(table)}")
         return (), (named or unnamed)[0]
+    return date_and_time(table, stamps), fraction
+
+
+def date_and_time(table: Table, stamps: list[int]) -> tuple[int, ...]:
+    """Of these columns of stamps, the first with dates and the first with times, which may be one and the same."""
     layouts = {column: [layout_of(shape_of(tidy(cell))) for cell in table.sample(column)] for column in stamps}
     dated = [column for column in stamps if any(layout and layout.has_date for layout in layouts[column])]
     clocked = [column for column in stamps if any(layout and layout.has_time for layout in layouts[column])]
-    return tuple(dict.fromkeys(dated[:1] + clocked[:1])), fraction
+    return tuple(dict.fromkeys(dated[:1] + clocked[:1]))
 
 
 def _minutes_first(table: Table, column: int, reading: Reading, name: str) -> bool:

@@ -4,9 +4,10 @@ import re
 
 from slugcli.errors import InputError
 from slugcli.notes import Note, sentences, warning
+from slugcli.readers.body import Body, Wanted
 from slugcli.readers.cells import NUMBER
 from slugcli.readers.columns import label, named_column, unit_in, words_of
-from slugcli.readers.logger import Body, read_table
+from slugcli.readers.logger import read_table
 from slugcli.readers.source import Source
 from slugcli.readers.table import Table
 from slugcli.record import Array
@@ -29,13 +30,13 @@ def read_distances(
                 "unit in the heading."
             )
         factors.append(require_unit(unit, "length", source.name))
-    body = Body(table, source.name)
-    _, levels, distances, _ = body.read(drawdown, distance)
+    body = Body(table, source.name, Wanted(level=drawdown, count=distance))
+    readings = body.read()
     if body.skipped:
         words = f"{source.name}: {body.skipped} row(s) without a distance or a drawdown are left out."
         remarks.append(warning("rows-left-out", words))
     notes.extend(sentences(remarks))
-    return distances * factors[0], levels * factors[1], unit or ""
+    return readings.counts * factors[0], readings.levels * factors[1], unit or ""
 
 
 def _column(table: Table, given: str | None, option: str, pattern: str, taken: int | None, name: str) -> int:
@@ -43,6 +44,10 @@ def _column(table: Table, given: str | None, option: str, pattern: str, taken: i
         return named_column(table, given, option, name)
     numbers = [column for column, kind in enumerate(table.kinds) if kind == NUMBER and column != taken]
     named = [column for column in numbers if re.search(pattern, words_of(table.headings[column]))]
-    if len(named) != 1 and len(numbers) != (2 if taken is None else 1):
+    if len(named) == 1:
+        return named[0]
+    # Without telling headings, a table of just two columns is distance and then drawdown.
+    still_needed = 2 if taken is None else 1
+    if len(numbers) != still_needed:
         raise InputError(f"{name} needs one column of distance and one of drawdown. Choose with {option}.")
-    return (named if len(named) == 1 else numbers)[0]
+    return numbers[0]

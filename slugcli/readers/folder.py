@@ -7,12 +7,12 @@ from pathlib import Path
 
 from slugcli.errors import InputError
 
+_TEXT_THEN_NUMBER = re.compile(r"(\D*)(\d{0,18})")  # a longer run of digits is no count, and is taken in pieces
+
 
 def natural_key(name: str) -> list[tuple[str, int, str]]:
     """Sorts MW-2 before MW-10."""
-    return [
-        (text.casefold(), int(digits or -1), text + digits) for text, digits in re.findall(r"(\D*)(\d{0,18})", name)
-    ]
+    return [(text.casefold(), int(digits or -1), text + digits) for text, digits in _TEXT_THEN_NUMBER.findall(name)]
 
 
 def files_under(folder: Path, skip: Callable[[Path], bool] = lambda _: False) -> Iterator[Path]:
@@ -28,15 +28,15 @@ def files_under(folder: Path, skip: Callable[[Path], bool] = lambda _: False) ->
     def walk(parent: Path) -> Iterator[Path]:
         try:
             with os.scandir(parent) as listing:
-                entries = sorted(((entry.name, entry.is_dir()) for entry in listing), key=lambda e: natural_key(e[0]))
+                is_folder = {entry.name: entry.is_dir() for entry in listing}
         except OSError:
             yield parent
             return
-        for name, is_folder in entries:
+        for name in sorted(is_folder, key=natural_key):
             path = parent / name
             if name.startswith((".", "~$")) or name == "__MACOSX":
                 continue
-            if not is_folder:
+            if not is_folder[name]:
                 yield path
             elif path.resolve() not in seen and not skip(path):
                 seen.add(path.resolve())

@@ -7,52 +7,68 @@ from xml.parsers import expat
 from slugcli.errors import InputError
 from slugcli.readers.grid import Grid, Row, check_rows, grid_of_rows
 
+_DECLARATION_ROOM = 300  # characters within which an XML declaration ends; the rest need not be searched
+
+
+class _Xle:
+    """Collects the parts of a Solinst XML file as its tags open and close."""
+
+    def __init__(self) -> None:
+        self.header: list[Row] = []
+        self.log: list[Row] = []
+        self.columns: list[str] = []  # the tags of a <Log> that make a row
+        self.headings: dict[str, str] = {}  # of the channels, by tag: ch1, ch2, ...
+        self.fields: dict[str, str] = {}  # the text of the tags that have closed
+        self.text: list[str] = []
+
+    def open_tag(self, tag: str, attributes: object) -> None:
+        self.text.clear()
+        if tag.lower() == "data":
+            self.header.extend([f"{key}:", value] for key, value in self.fields.items())
+        elif tag.lower() == "log":
+            self.fields.clear()
+
+    def close_tag(self, tag: str) -> None:
+        tag, fields = tag.lower(), self.fields
+        if tag == "log":
+            if not self.columns:
+                stamp = ["date", "time", "ms"] if "ms" in fields else ["date", "time"]
+                self.columns = [*stamp, *self.headings]
+            self.log.append([fields.get(column, "") for column in self.columns])
+        elif tag.startswith("ch") and tag.endswith("_data_header"):
+            self.headings[tag.split("_")[0]] = f"{fields.pop('identification', '')} ({fields.pop('unit', '')})"
+        else:
+            fields[tag] = "".join(self.text).strip()
+        self.text.clear()
+
 
 def xle_grid(text: str, name: str) -> Grid:
     """The header fields as rows of label and value, then a row of headings, then the log."""
     check_rows(text.count("</Log>"), name)
-    rows: list[Row] = []
-    log: list[Row] = []
-    order: list[str] = []
-    fields: dict[str, str] = {}
-    channels: dict[str, str] = {}
-    pieces: list[str] = []
-
-    def begin(tag: str, attributes: object) -> None:
-        pieces.clear()
-        if tag.lower() == "data":
-            rows.extend([f"{key}:", value] for key, value in fields.items())
-        if tag.lower() == "log":
-            fields.clear()
-
-    def end(tag: str) -> None:
-        tag = tag.lower()
-        if tag == "log":
-            order[:] = order or ["date", "time", *(["ms"] if "ms" in fields else []), *channels]
-            log.append([fields.get(key, "") for key in order])
-        elif tag.startswith("ch") and tag.endswith("_data_header"):
-            channels[tag.split("_")[0]] = f"{fields.pop('identification', '')} ({fields.pop('unit', '')})"
-        else:
-            fields[tag] = "".join(pieces).strip()
-        pieces.clear()
 
     def refuse(*declaration: object) -> None:
         raise InputError(f"{name} declares XML entities, which no logger writes. Export it again.")
 
+    xle = _Xle()
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = begin, end, pieces.append
+    parser.StartElementHandler = xle.open_tag
+    parser.EndElementHandler = xle.close_tag
+    parser.CharacterDataHandler = xle.text.append
     parser.EntityDeclHandler = refuse
+    # The text is already decoded, so a declared encoding no longer applies. Users' "&" is often left bare.
+    body = re.sub(r"^\s*<\?xml[^>]*\?>", "", text[:_DECLARATION_ROOM]) + text[_DECLARATION_ROOM:]
     try:
-        # The text is already decoded, so a declared encoding no longer applies. Users' "&" is often left bare.
-        body = re.sub(r"^\s*<\?xml[^>]*\?>", "", text[:300]) + text[300:]
         parser.Parse(re.sub(r"&(?!#?\w+;)", "&amp;", body), True)
     except (expat.ExpatError, ValueError) as error:
         raise InputError(f"{name} is damaged XML ({error}). Export it again from the Solinst software.") from None
-    return grid_of_rows([*rows, [channels.get(key, key) for key in order], *log])
+    headings = [xle.headings.get(column, column) for column in xle.columns]
+    return grid_of_rows([*xle.header, headings, *xle.log])
 
 
 class _Cells(HTMLParser):
+    """Collects the text of table cells. End tags may be missing, as HTML allows."""
+
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[list[str]] = []
@@ -76,6 +92,7 @@ class _Cells(HTMLParser):
 
 
 def html_grid(text: str, name: str) -> Grid:
+    """The rows of all the tables in a page, one after another."""
     check_rows(text.count("<tr"), name)
     parser = _Cells()
     try:

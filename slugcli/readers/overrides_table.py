@@ -9,6 +9,7 @@ from slugcli.readers.user_tables import Entry, read_entries
 
 COLUMNS = ("file", "test", "start", "end", "static_level", "method", "exclude", "reason")
 _YES, _NO = ("yes", "y", "true", "x", "1"), ("", "no", "n", "false", "0")
+_MOST_DIGITS = 8  # of a test's number: no file has as many rows as a longer one
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Override:
 
 
 def read_overrides(source: Source, units: str | None) -> tuple[Override, ...]:
+    """Read an overrides table. `units` is the system, m or ft, of static levels that have no unit."""
     entries, unknown = read_entries(source, "file", COLUMNS)
     unknown = [name for name in unknown if not re.fullmatch(r"well|site|date|(remark|comment|note)s?", name)]
     if unknown:  # a correction that is passed over would leave a wrong K standing
@@ -36,10 +38,10 @@ def read_overrides(source: Source, units: str | None) -> tuple[Override, ...]:
 
 def _override(entry: Entry, units: str | None) -> Override:
     file, test, exclude = (entry.cells.get(column, "") for column in ("file", "test", "exclude"))
-    test = re.sub(r"[.,]0*$", "", test)
+    test = re.sub(r"[.,]0*$", "", test)  # a spreadsheet may write 2 as 2.0
     if not file:
         raise InputError(f'{entry.place} names no file. Fill in the "file" column.')
-    if test and not (test.isdecimal() and len(test) < 9 and int(test) > 0):
+    if test and not (test.isdecimal() and len(test) <= _MOST_DIGITS and int(test) > 0):
         raise InputError(f"{entry.place}: test {quoted(test)} is not a test's number. Give the one in slug inspect.")
     if exclude.lower() not in _YES + _NO:
         raise InputError(f"{entry.place}: exclude is {quoted(exclude)}. Write yes, or leave it empty.")

@@ -7,6 +7,7 @@ import os
 import zipfile
 import zlib
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path, PurePosixPath
 
 from slugcli.errors import InputError, NotDataError
@@ -17,6 +18,13 @@ BINARY_EXPORTS = {
     ".hobo": "CSV from HOBOware",
     ".a4d": "CSV from Aqua4Plus",
 }
+_SNIFFED = 4096  # bytes or characters at the start of a file, which are enough to show what kind it is
+# In UTF-16, Latin text has a zero in every other byte, so in half of them, and hardly any in the bytes between.
+_UTF16_LEAST_ZEROS, _UTF16_MOST_STRAY_ZEROS = 0.45, 0.02
+_MOST_CONTROLS = 0.01  # of the characters of a text: it may have a stray one, while random bytes have one in ten
+_DIVER_START = b"\xff\xff\xff"
+_CAMPBELL_START = b'"TOB'
+_XLS_START = b"\xd0\xcf\x11\xe0"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,13 +45,14 @@ class Source:
 
 
 def load(path: Path, name: str | None = None) -> Source:
+    """Read a file, or the one file in a zip. Messages call it `name`, or else by its path."""
     name = name or str(path)
     try:
         if path.is_dir():
             raise InputError(f"{name} is a folder. Name a file, or run slug batch on the folder.")
         _check_size(path.stat().st_size, name)
         with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1) if not path.is_file() else stream.read()
+            data = stream.read() if path.is_file() else stream.read(MAX_BYTES + 1)  # a pipe tells no size
     except FileNotFoundError:
         raise InputError(f"{name}: no such file. Check the name and the folder.") from None
     except OSError as error:
@@ -61,17 +70,22 @@ def load(path: Path, name: str | None = None) -> Source:
 def find_named(folder: Path, name: str) -> Path | None:
     """The file of this name in any letter case. The folder is not listed, for it may hold thousands of files."""
     stem, dot, suffix = name.rpartition(".")
-    stems, suffixes = (dict.fromkeys((part, part.upper(), part.lower(), part.title())) for part in (stem, suffix))
-    return next((path for a in stems for b in suffixes if os.path.isfile(path := folder / (a + dot + b))), None)  # noqa: PTH113
+    for stem_case, suffix_case in product(_letter_cases(stem), _letter_cases(suffix)):
+        path = folder / (stem_case + dot + suffix_case)
+        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+            return path
+    return None
+
+
+def _letter_cases(text: str) -> list[str]:
+    return list(dict.fromkeys((text, text.upper(), text.lower(), text.title())))
 
 
 def decode(data: bytes, name: str, suffix: str = "") -> str:
     """Text by its byte-order mark, else UTF-16 if it looks so, else UTF-8, else cp1252. Lines end in a newline."""
-    head = data[:4096]
-    encoding = next((encoding for mark, encoding in _MARKS if head.startswith(mark)), None)
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if encoding is None and max(even, odd) > 0.45 * len(head) and min(even, odd) < 0.02 * len(head):
-        encoding = "utf-16-le" if odd > even else "utf-16-be"
+    if data.startswith(_DIVER_START):
+        raise InputError(f"{name} is a binary Diver file. Export it from Diver-Office as .mon or CSV.")
+    encoding = _evident_encoding(data[:_SNIFFED])
     if encoding:
         text = data.decode(encoding, errors="replace")
     else:
@@ -80,17 +94,31 @@ def decode(data: bytes, name: str, suffix: str = "") -> str:
         except UnicodeDecodeError:
             text = data.decode("cp1252", errors="replace")
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
-    controls = sum(character < " " and character not in "\t\n\r\f\x1a" for character in text[:4096])
-    if head.startswith(b"\xff\xff\xff"):
-        raise InputError(f"{name} is a binary Diver file. Export it from Diver-Office as .mon or CSV.")
-    if controls > 0.01 * len(text[:4096]) or head.startswith((b"%PDF", b'"TOB')):
-        export = "TOA5 from CardConvert" if head.startswith(b'"TOB') else BINARY_EXPORTS.get(suffix)
-        raise NotDataError(f"{name} is a binary file. Export it as {export or 'CSV from the software that wrote it'}.")
+    if data.startswith(_CAMPBELL_START):
+        raise NotDataError(f"{name} is a binary file. Export it as TOA5 from CardConvert.")
+    if data.startswith(b"%PDF") or _is_binary(text[:_SNIFFED]):
+        export = BINARY_EXPORTS.get(suffix, "CSV from the software that wrote it")
+        raise NotDataError(f"{name} is a binary file. Export it as {export}.")
     if not text or text.isspace():
         raise NotDataError(f"{name} is empty. Export it again.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text
+
+
+def _evident_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > _UTF16_LEAST_ZEROS * len(head) and min(even, odd) < _UTF16_MOST_STRAY_ZEROS * len(head):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _is_binary(head: str) -> bool:
+    controls = sum(character < " " and character not in "\t\n\r\f\x1a" for character in head)
+    return controls > _MOST_CONTROLS * len(head)
 
 
 def _check_size(size: int, name: str) -> None:
@@ -115,7 +143,7 @@ def _open_zip(data: bytes, name: str) -> zipfile.ZipFile:
 
 def _is_workbook(data: bytes, name: str) -> bool:
     if not _is_zip(data):
-        return data.startswith(b"\xd0\xcf\x11\xe0")
+        return data.startswith(_XLS_START)
     return not {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}.isdisjoint(_open_zip(data, name).namelist())
 
 

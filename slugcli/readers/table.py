@@ -20,7 +20,12 @@ class Table:
     headings: Sequence[str]
     kinds: Sequence[str]
 
+    def header_lines(self) -> list[str]:
+        """The text above the readings, without the separators that a spreadsheet pads it with."""
+        return [" ".join(" ".join(row).split()) for row in self.grid.head[: self.first]]
+
     def sample(self, column: int) -> list[str]:
+        """A column's cells in the first rows of readings."""
         return [row[column] if column < len(row) else "" for row in self.grid.head[self.first :]]
 
 

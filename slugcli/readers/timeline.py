@@ -6,119 +6,147 @@ import numpy as np
 
 from slugcli.errors import InputError
 from slugcli.notes import Note, info
-from slugcli.readers.clock import DATE, HALF_DAY, OFFSET, SECONDS
-from slugcli.record import Array
+from slugcli.readers.stamps import DATE, DATE_ORDERS, HALF_DAY, HOUR, OFFSET, SECONDS
+from slugcli.record import Array, Indices
 from slugcli.units import DAY, duration
 
-Place = Callable[[int], str]
-DATE_ORDERS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
+Place = Callable[[int], str]  # names a row, by its index, for a message
+
+_CENTURY_PIVOT = 70  # a year of two digits lies in 1970 to 2069, which spans the age of electronic loggers
+_MIDNIGHT_STEP = 2  # times the longest step within a day: a longer one over midnight points to the wrong date order
 
 
-def elapsed_seconds(fields: Array, orders: set[str], chosen: str | None, place: Place, notes: list[Note]) -> Array:
-    """Seconds since the first row, from the fields of `clock.to_fields`."""
-    seconds = _repair_half_days(np.nan_to_num(fields[:, SECONDS]), fields, notes) - np.nan_to_num(fields[:, OFFSET])
-    if np.isnan(fields[0, 0]):
-        seconds[1:] += DAY * np.cumsum(np.diff(seconds) < -DAY / 2)
-        return seconds - seconds[0]
-    changes = np.flatnonzero(np.any(np.diff(fields[:, DATE], axis=0, prepend=-1.0) != 0, axis=1))
+def elapsed_seconds(
+    fields: Array, orders: set[str], chosen: str | None, place: Place, notes: list[Note]
+) -> tuple[Array, set[str]]:
+    """Seconds since the first row, from the fields of `stamps.to_fields`, and the date orders that give them.
+
+    `orders` are those that the spelling of the dates allows, and `chosen` is the user's.
+    """
+    seconds = np.nan_to_num(fields[:, SECONDS])
+    half_days = half_days_passed(fields)
+    if half_days is not None:
+        words = "The times run from 12:59 to 1:00 without AM or PM; they are read as a 12-hour clock."
+        notes.append(info("twelve-hour-clock", words))
+        seconds += half_days * DAY / 2
+    seconds -= np.nan_to_num(fields[:, OFFSET])
+    if not is_dated(fields):
+        midnights = np.diff(seconds) < -DAY / 2
+        seconds[1:] += DAY * np.cumsum(midnights)
+        return seconds - seconds[0], set()
     if chosen in orders:
         orders = {chosen}
-    readings, first_bad = {}, 0
+    dates = fields[:, DATE]
+    new_days = 1 + np.flatnonzero((dates[1:] != dates[:-1]).any(axis=1))
+    day_starts = np.append(0, new_days)
+    rows_per_day = np.diff(day_starts, append=len(fields))
+    times, first_bad = {}, 0
     for order in sorted(orders):
-        days = _day_numbers(fields[changes, DATE], order)
+        days = day_numbers(dates[day_starts], order)
         if np.isnan(days).any():
-            first_bad = max(first_bad, int(changes[np.argmax(np.isnan(days))]))
+            first_bad = max(first_bad, int(day_starts[np.argmax(np.isnan(days))]))
         else:
-            readings[order] = np.repeat(days - days[0], np.diff(changes, append=len(fields))) * DAY + seconds
-    if not readings:
+            times[order] = np.repeat(days - days[0], rows_per_day) * DAY + seconds
+    if not times:
         raise InputError(
             f"{place(first_bad)} is not a date in the order of the other rows. Correct it or --date-order."
         )
-    time = _settle(readings, changes[1:], place, notes)
-    return time - time[0]
+    times = _settle(times, new_days, place, notes)
+    time = next(iter(times.values()))
+    return time - time[0], set(times)
 
 
-def _day_numbers(dates: Array, order: str) -> Array:
+def is_dated(fields: Array) -> bool:
+    """Whether the first row has a date, and not only a time of day."""
+    return not np.isnan(fields[0, DATE]).any()
+
+
+def day_numbers(dates: Array, order: str) -> Array:
+    """Days since 1 January 1970 of dates whose three parts are in this order; NaN where there is no such day."""
     year, month, day = (dates[:, order.index(letter)].astype(int) for letter in "ymd")
-    year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
+    century = np.where(year < _CENTURY_PIVOT, 2000, 1900)
+    year = np.where(year < 100, century + year, year)
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    first, following = (value.astype("datetime64[D]").astype(int) for value in (months, months + 1))
-    return np.where((month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first), first + day - 1.0, np.nan)
+    month_start = months.astype("datetime64[D]").astype(int)
+    month_length = (months + 1).astype("datetime64[D]").astype(int) - month_start
+    exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= month_length)
+    return np.where(exists, month_start + day - 1.0, np.nan)
 
 
-def _settle(readings: dict[str, Array], changes: np.ndarray, place: Place, notes: list[Note]) -> Array:
-    """The one reading of the dates that the rows allow."""
-
-    def agree(times: dict[str, Array]) -> bool:
-        first = next(iter(times.values()))
-        return all(np.array_equal(first, other) for other in times.values())
-
-    steps = {order: np.diff(time) for order, time in readings.items()}
-    ordered = {order: time for order, time in readings.items() if (steps[order] >= 0).all()} or readings
-    if agree(ordered):
-        return next(iter(ordered.values()))
-    within_days = np.abs(np.delete(next(iter(steps.values())), changes - 1))
-    usual = 2 * within_days.max() if len(within_days) else DAY
-    unbroken = {order: time for order, time in ordered.items() if np.abs(steps[order][changes - 1]).max() <= usual}
-    if unbroken and agree(unbroken):
-        order = next(iter(unbroken))
-        notes.append(
-            info("date-order", f"Dates are read {DATE_ORDERS[order]}: any other order puts a long gap at midnight.")
-        )
-        return unbroken[order]
+def _settle(times: dict[str, Array], new_days: Indices, place: Place, notes: list[Note]) -> dict[str, Array]:
+    """Of the times that each date order gives, those that the rows allow. They are all the same, or it is an error."""
+    steps = {order: np.diff(time) for order, time in times.items()}
+    rising = {order: time for order, time in times.items() if (steps[order] >= 0).all()}
+    candidates = rising or times
+    if _all_equal(candidates):
+        return candidates
+    midnights = new_days - 1
+    within_days = np.abs(np.delete(next(iter(steps.values())), midnights))
+    longest = _MIDNIGHT_STEP * within_days.max() if len(within_days) else DAY
+    unbroken = {order: time for order, time in candidates.items() if np.abs(steps[order][midnights]).max() <= longest}
+    if unbroken and _all_equal(unbroken):
+        words = f"Dates are read {DATE_ORDERS[next(iter(unbroken))]}: any other order puts a long gap at midnight."
+        notes.append(info("date-order", words))
+        return unbroken
     choices = " or ".join(
         f"--date-order {order} ({DATE_ORDERS[order]}, {duration(float(np.ptp(time)))} in all)"
-        for order, time in ordered.items()
+        for order, time in candidates.items()
     )
-    raise InputError(f"{place(int(changes[0]))}: the order of day and month is ambiguous. Give {choices}.")
+    raise InputError(f"{place(int(new_days[0]))}: the order of day and month is ambiguous. Give {choices}.")
 
 
-def _repair_half_days(seconds: Array, fields: Array, notes: list[Note]) -> Array:
-    """Carry a 12-hour clock that has no AM or PM on from 12:59 to 1:00."""
-    steps = np.diff(seconds)
-    if np.nansum(fields[:, HALF_DAY]) or seconds.min() < 3600 or seconds.max() >= 13 * 3600:
-        return seconds
-    wraps = (seconds[:-1] >= 12 * 3600) & (seconds[1:] < 2 * 3600)
-    same_date = np.isnan(fields[0, 0]) or (fields[:, DATE] == fields[0, DATE]).all()
-    if not (wraps.any() and same_date and (steps[~wraps] >= 0).all()):
-        return seconds
-    notes.append(
-        info(
-            "twelve-hour-clock", "The times run from 12:59 to 1:00 without AM or PM; they are read as a 12-hour clock."
-        )
-    )
-    return seconds + DAY / 2 * np.concatenate([[0], np.cumsum(wraps)])
+def _all_equal(times: dict[str, Array]) -> bool:
+    first, *others = times.values()
+    return all(np.array_equal(first, other) for other in others)
 
 
-def put_in_order(time: Array, level: Array, place: Place, notes: list[Note]) -> tuple[Array, Array]:
-    """Strictly rising times: a file listed newest first is turned round, and rows of one stamp are spread out."""
+def half_days_passed(fields: Array) -> Indices | None:
+    """How often a 12-hour clock without AM or PM has gone from 12:59 to 1:00 by each row. None for other clocks."""
+    seconds = np.nan_to_num(fields[:, SECONDS])
+    if seconds.min() < HOUR or seconds.max() >= 13 * HOUR or np.nansum(fields[:, HALF_DAY]):
+        return None
+    if is_dated(fields) and not (fields[:, DATE] == fields[0, DATE]).all():
+        return None
+    wraps = (seconds[:-1] >= 12 * HOUR) & (seconds[1:] < 2 * HOUR)
+    if not wraps.any() or (np.diff(seconds)[~wraps] < 0).any():
+        return None
+    return np.append(0, np.cumsum(wraps))
+
+
+def time_order(time: Array, place: Place, notes: list[Note]) -> slice:
+    """The slice that puts the rows in time order: it turns round a file that is listed newest first."""
     steps = np.diff(time)
     if len(steps) and not steps.any():
         raise InputError(f"{place(0)}: every row has this time. Export the file with seconds, or give --time-column.")
-    if (steps < 0).any():
-        if (steps > 0).any():
-            row = int(np.argmax(steps < 0))
-            raise InputError(
-                f"{place(row + 1)}: time goes back by {duration(-steps[row])}. Correct the row, or split the file "
-                "here if the clock was reset or two records were joined."
-            )
-        notes.append(info("newest-first", "The rows are listed newest first; they are read in time order."))
-        time, level = time[::-1], level[::-1]
+    if not (steps < 0).any():
+        return slice(None)
+    if (steps > 0).any():
+        row = int(np.argmax(steps < 0))
+        raise InputError(
+            f"{place(row + 1)}: time goes back by {duration(-steps[row])}. Correct the row, or split the file "
+            "here if the clock was reset or two records were joined."
+        )
+    notes.append(info("newest-first", "The rows are listed newest first; they are read in time order."))
+    return slice(None, None, -1)
+
+
+def spread_shared_stamps(time: Array, notes: list[Note]) -> Array:
+    """Strictly rising times from rising ones: the rows of one stamp are spread evenly over a tick of the clock."""
     firsts = np.flatnonzero(np.diff(time, prepend=-np.inf))
     if len(firsts) == len(time):
-        return time, level
-    counts, gaps = np.diff(firsts, append=len(time)), np.diff(time[firsts])
-    tick = float(np.median(gaps[counts[:-1] > 1])) if (counts[:-1] > 1).any() else float(gaps[-1])
-    slots, lead = counts.astype(float), np.zeros(len(counts))
+        return time
+    counts = np.diff(firsts, append=len(time))
+    gaps = np.diff(time[firsts])
+    gaps_after_shared = gaps[counts[:-1] > 1]
+    tick = float(np.median(gaps_after_shared) if len(gaps_after_shared) else gaps[-1])
+    slots = counts.astype(float)
+    unused_slots = np.zeros(len(counts))
     if len(counts) > 2:  # logging begins and ends part-way through a stamp
-        slots[0], slots[-1] = max(counts[0], counts[1]), max(counts[-1], counts[-2])
-        lead[0] = slots[0] - counts[0]
+        slots[0] = max(counts[0], counts[1])
+        slots[-1] = max(counts[-1], counts[-2])
+        unused_slots[0] = slots[0] - counts[0]
     spacing = np.minimum(np.append(gaps, tick), tick) / slots
-    place_in_stamp = np.arange(len(time)) - np.repeat(firsts - lead, counts)
-    notes.append(
-        info(
-            "shared-stamps",
-            f"Up to {counts.max()} rows share a time stamp; they are spread evenly over its {duration(tick)}.",
-        )
-    )
-    return time + place_in_stamp * np.repeat(spacing, counts), level
+    slot_of_row = np.arange(len(time)) - np.repeat(firsts - unused_slots, counts)
+    words = f"Up to {counts.max()} rows share a time stamp; they are spread evenly over its {duration(tick)}."
+    notes.append(info("shared-stamps", words))
+    return time + slot_of_row * np.repeat(spacing, counts)

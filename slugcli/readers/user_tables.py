@@ -15,6 +15,9 @@ from slugcli.readers.grid import Row, workbook_grids
 from slugcli.readers.source import Source
 from slugcli.units import KINDS, bare_unit, parse_quantity, unit_factor
 
+_TITLE_ROWS = 100  # searched for the headings: more than any title block takes
+_LONGEST_HEADING = 100  # characters searched for a unit at the end; a longer cell is prose, and slow to match
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -26,6 +29,7 @@ class Entry:
     decimal_comma: bool
 
     def quantity(self, column: str, kind: str, system: str | None = None, bare: str | None = None) -> float | None:
+        """A cell in SI; None if empty. A bare number is in the heading's unit, else `bare`, else that of `system`."""
         text = self.cells.get(column, "")
         if text.lower() in MISSING:
             return None
@@ -41,11 +45,12 @@ def split_heading(heading: str, known: Collection[str]) -> tuple[str, str]:
     """A heading such as ``Casing radius (in)`` or ``casing_radius_m`` as column name and unit."""
     text = tidy(heading)
     bracket = re.fullmatch(r"([^(\[]*)[(\[]([^)\]]*)[)\]]", text)
-    trailing = re.fullmatch(r"(.*\w)[\s_,]+([^\s_,]+)", text[:100])
+    trailing = re.fullmatch(r"(.*\w)[\s_,]+([^\s_,]+)", text[:_LONGEST_HEADING])
     splits = [(text, "")] + [(match[1], match[2].strip()) for match in (bracket, trailing) if match]
     for title, unit in splits:
         name = words_of(title).replace(" ", "_")
-        name = "well" if name in ("well_id", "well_name") else name
+        if name in ("well_id", "well_name"):
+            name = "well"
         if name in known and (bracket or _is_unit(unit)):
             return name, unit
     return words_of(bracket[1] if bracket else text).replace(" ", "_"), ""
@@ -54,11 +59,12 @@ def split_heading(heading: str, known: Collection[str]) -> tuple[str, str]:
 def read_entries(source: Source, key: str, known: Collection[str]) -> tuple[list[Entry], list[str]]:
     """The rows below the heading row, which is the first with a `key` column, and the headings not `known`."""
     for rows in _candidates(source):
-        for index, (_, row) in enumerate(rows[:100]):
+        for index, (_, row) in enumerate(rows[:_TITLE_ROWS]):
             columns = [split_heading(cell, known) for cell in row]
             names = [name for name, _ in columns]
             if key in names and sum(name in known for name in names) > 1:
-                return _entries(source, columns, rows[index + 1 :], known), [n for n in names if n and n not in known]
+                unknown = [name for name in names if name and name not in known]
+                return _entries(source, columns, rows[index + 1 :], known), unknown
     raise InputError(
         f"{source.name} has no heading row with a {quoted(key)} column and one other. "
         f"Its columns may be: {', '.join(known)}."
@@ -73,6 +79,7 @@ def refuse_misspelt(name: str, unknown: Sequence[str], known: Sequence[str], lik
 
 
 def _candidates(source: Source) -> list[list[tuple[int, Row]]]:
+    """The numbered rows of each sheet, or of the text as each separator splits it."""
     if source.workbook is not None:
         grids = workbook_grids(source.workbook, source.name)
         return [[item for _, rows in grid.blocks() for item in enumerate(rows, 1)] for grid in grids]
@@ -94,12 +101,14 @@ def _entries(
         if name in known and names.count(name) > 1:
             raise InputError(f"{source.name} has two columns for {name}. Keep one.")
     numbers = [re.sub(r"[^\d.,].*", "", cell.strip()) for _, row in rows for cell in row]
-    comma = decimal_mark(numbers) == ","
+    decimal_comma = decimal_mark(numbers) == ","
     entries: list[Entry] = []
     for line, row in rows:
         place = f"{source.name}, {'line' if source.workbook is None else 'row'} {line}"
         cells = [cell.strip() for cell in row]
-        if not any(cells) or cells[0].startswith("# ") or [split_heading(c, known)[0] for c in cells] == names:
+        if not any(cells) or cells[0].startswith("# "):
+            continue
+        if [split_heading(cell, known)[0] for cell in cells] == names:  # the headings again
             continue
         units = [tidy(cell).strip("()[]") for cell in cells]
         if not entries and all(_is_unit(unit) for unit in units):  # a row of units under the headings
@@ -112,5 +121,5 @@ def _entries(
             )
         # A spreadsheet keeps text such as =A1 as text by an apostrophe in front.
         values = {name: re.sub(r"^'(?=[-=+@])", "", cell) for name, cell in zip(names, cells) if cell}
-        entries.append(Entry(place, values, {name: unit for name, unit in columns if unit}, comma))
+        entries.append(Entry(place, values, {name: unit for name, unit in columns if unit}, decimal_comma))
     return entries

@@ -4,10 +4,15 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from slugcli.readers.cells import STAMP
 from slugcli.readers.columns import unit_in, words_of
-from slugcli.readers.grid import Grid, Row, text_grid
+from slugcli.readers.grid import HEAD_ROWS, Grid, Row, text_grid
 from slugcli.readers.markup import html_grid, xle_grid
 from slugcli.readers.table import Table
+
+_SIGNATURE_ROOM = 60_000  # characters searched for a signature: in markup it may follow a long style sheet
+_CHANNEL_LINES = 6  # below a Solinst channel's name, among which its unit stands
+_LONGEST_VALUE = 200  # characters of a header's field that are kept: more would not fit a report's line
 
 _LABELS = {
     "instrument": r"instrument type|device model|device|sensor type",
@@ -18,20 +23,18 @@ _LABELS = {
 }
 
 
-def _lines(table: Table) -> list[str]:
-    """The text above the readings, without the separators that a spreadsheet pads it with."""
-    return [" ".join(" ".join(row).split()) for row in table.grid.head[: table.first]]
-
-
 def _solinst_units(table: Table) -> Table:
     """Solinst's CSV names each channel above the table, with its unit on one of the next lines."""
-    lines = _lines(table)
+    lines = table.header_lines()
+    titles = [line.lower() for line in lines]
     headings = list(table.headings)
     for column, heading in enumerate(headings):
-        block = next((lines[n + 1 : n + 7] for n, line in enumerate(lines) if line.lower() == heading.lower()), [])
-        text = " ".join(block)
-        unit = re.search(r"unit:? +(\S+)|(?:offset|range):? +[-+\d., ]+ ([a-z]\S*)", text, re.IGNORECASE)
-        if heading and unit:
+        if not heading or heading.lower() not in titles:
+            continue
+        below = titles.index(heading.lower()) + 1
+        text = " ".join(lines[below : below + _CHANNEL_LINES])
+        unit = re.search(r"unit:? +(deg [cf]\b|\S+)|(?:offset|range):? +[-+\d., ]+ ([a-z]\S*)", text, re.IGNORECASE)
+        if unit:
             headings[column] = f"{heading} ({unit[1] or unit[2]})"
     return replace(table, headings=headings)
 
@@ -41,14 +44,27 @@ def _channel_blocks(table: Table) -> Table:
     if any(unit_in(heading, "level") for heading in table.headings):
         return table
     channels = {}
-    for number, block in re.findall(r"\[channel (\d{1,3})[^\]]*\]([^\[]*)", "\n".join(_lines(table)), re.IGNORECASE):
+    header = "\n".join(table.header_lines())
+    for number, block in re.findall(r"\[channel (\d{1,3})[^\]]*\]([^\[]*)", header, re.IGNORECASE):
         title = re.search(r"identification *= *(.*)", block, re.IGNORECASE)
         unit = re.search(r"unit *= *(\S.*)", block, re.IGNORECASE)
         unit = unit or re.search(r"(?:reference|range)[a-z ]*= *[-+\d., ]+ ([^\s\d]\S*)", block, re.IGNORECASE)
         channels[int(number)] = f"{title[1] if title else ''} ({unit[1] if unit else ''})"
-    stamps = table.kinds.count("stamp")
+    stamps = table.kinds.count(STAMP)
     names = [channels.get(number + 1, "") for number in range(len(table.kinds) - stamps)]
-    return replace(table, headings=["Date/time"] * stamps + names)
+    return replace(table, headings=["Date/time" for _ in range(stamps)] + names)
+
+
+def _campbell_station(lines: Sequence[Row]) -> dict[str, str]:
+    """The first line is TOA5, then the station, the logger's model and its serial number."""
+    keys = ("location", "instrument", "serial_number")
+    values = lines[0][1:] if lines else []
+    return dict(zip(keys, values)) if len(values) >= len(keys) else {}
+
+
+def _global_water_name(lines: Sequence[Row]) -> dict[str, str]:
+    """A line above the headings begins with the name that the user gave the logger."""
+    return {"location": lines[0][0]} if len(lines) > 1 and lines[0] else {}
 
 
 @dataclass(frozen=True)
@@ -60,7 +76,9 @@ class Vendor:
     anchor: str | None = None
     below: int = 0
     grid: Callable[[str, str], Grid] = text_grid
-    adjust: Callable[[Table], Table] = lambda table: table
+    adjust: Callable[[Table], Table] = lambda table: table  # completes the headings from the header
+    values_below: bool = False  # whether a header's value may stand on the line after its label
+    unlabelled: Callable[[Sequence[Row]], dict[str, str]] = lambda lines: {}  # header fields known by their place
 
 
 PLAIN = Vendor("table", "")
@@ -71,41 +89,53 @@ VENDORS = (
     Vendor("Solinst LEV", r"Data file for DataLogger[\s\S]*\[Instrument info", r"\[data\]", adjust=_channel_blocks),
     Vendor("Van Essen Diver", r"Data file for DataLogger", r"\[data\]|date/time", adjust=_channel_blocks),
     Vendor("In-Situ Win-Situ", r"WinSitu\.exe|^\W*Log Data:", r"date and time (?!note)"),
-    Vendor("Campbell TOA5", r"^\W*TOA5\b", r"\W*TOA5", below=3),
+    Vendor("Campbell TOA5", r"^\W*TOA5\b", r"\W*TOA5", below=3, unlabelled=_campbell_station),
     Vendor("Seametrics Aqua4Plus", r"^\W*Rec #\W+Date/Time", r"rec #"),
     Vendor("Onset HOBO", r"Plot Title:|LGR S/N|Date Time, GMT"),
-    Vendor("Solinst CSV", r"^\W*Serial[_ ]number\W*$[\s\S]*^\W*(Unit|Offset|Range)\b", adjust=_solinst_units),
+    Vendor(
+        "Solinst CSV",
+        r"^\W*Serial[_ ]number\W*$[\s\S]*^\W*(Unit|Offset|Range)\b",
+        adjust=_solinst_units,
+        values_below=True,
+    ),
     Vendor("Keller", r"Date/Time\W+P1-P2"),
-    Vendor("Global Water", r"^\W*Date\W+Time\W+(Feet|Meters)\W.*Volts"),
+    Vendor("Global Water", r"^\W*Date\W+Time\W+(Feet|Meters)\W.*Volts", unlabelled=_global_water_name),
 )
 
 
 def vendor_of(text: str) -> Vendor:
-    head = text[:60_000]
-    # The readings say nothing about the vendor, and searching them is slow.
-    head = "\n".join(line for line in head.split("\n", 400)[:400] if line.lstrip(' "')[:1] not in "0123456789")
-    return next((vendor for vendor in VENDORS if re.search(vendor.signature, head, re.I | re.M)), PLAIN)
+    """The first of `VENDORS` whose signature is in the beginning of the text, or else `PLAIN`."""
+    lines = text[:_SIGNATURE_ROOM].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    # The readings say nothing about the vendor, and searching them is slow. Blank lines are left out too.
+    head = "\n".join(line for line in lines if re.match(r'[ "]*[^ "0-9]', line))
+    for vendor in VENDORS:
+        if re.search(vendor.signature, head, re.IGNORECASE | re.MULTILINE):
+            return vendor
+    return PLAIN
 
 
-def header_of(rows: Sequence[Row], headings: Sequence[str], vendor: Vendor) -> dict[str, str]:
+def header_of(table: Table, vendor: Vendor) -> dict[str, str]:
     """The instrument, serial number, location and project, from label and value on one line or on two."""
-    lines = [[cell.strip() for cell in row if cell.strip()] for row in rows]
+    lines = [[cell.strip() for cell in row if cell.strip()] for row in table.grid.head[: table.first]]
     header: dict[str, str] = {}
     for cells, following in zip(lines, [*lines[1:], []]):
-        title, *rest = re.split(r" *[:=] *", " ".join(cells), maxsplit=1)
-        if not rest and cells:
-            title, rest = cells[0], [" ".join(cells[1:])]
-        value = "".join(rest)
-        if not value and vendor.name == "Solinst CSV" and not re.fullmatch(r".*:|level", " ".join(following).lower()):
-            value = " ".join(following)
+        title, value = _label_and_value(cells)
+        next_line = " ".join(following)
+        next_is_label = next_line.endswith(":") or next_line.lower() == "level"
+        if not value and vendor.values_below and not next_is_label:
+            value = next_line
         key = next((key for key, pattern in _LABELS.items() if re.fullmatch(pattern, words_of(title))), None)
         if key and value:
-            header.setdefault(key, value.split("=")[0].strip(" .")[:200])
-    serial = re.search(r"S/N: *(\d+)", " ".join(headings))
+            header.setdefault(key, value.split("=")[0].strip(" .")[:_LONGEST_VALUE])
+    serial = re.search(r"S/N: *(\d+)", " ".join(table.headings))
     if serial:
         header.setdefault("serial_number", serial[1])
-    if vendor.name == "Campbell TOA5" and len(lines[0]) > 3:
-        header |= dict(zip(("location", "instrument", "serial_number"), lines[0][1:]))
-    if vendor.name == "Global Water" and len(lines) > 1 and lines[0]:
-        header["location"] = lines[0][0]
-    return header
+    return header | vendor.unlabelled(lines)
+
+
+def _label_and_value(cells: Row) -> tuple[str, str]:
+    """A line split at its first colon or equals sign, or else after its first cell."""
+    parts = re.split(r" *[:=] *", " ".join(cells), maxsplit=1)
+    if len(parts) == 2:
+        return parts[0], parts[1]
+    return " ".join(cells[:1]), " ".join(cells[1:])

@@ -19,10 +19,18 @@ from slugcli.well import Well
 
 COLUMNS = ("well", "file", *(item.name for item in WELL_FIELDS + READING_FIELDS + ABOUT_FIELDS))
 
+_MISSPELT = 0.88  # likeness to a known column: a letter or two amiss, but not screen_top for screen_bottom
+_WELLS_LISTED = 20  # in a message, which should stay a few lines long
+_ANY_NAME = "*"  # the key under which globs are indexed, since they may fit a file of any name
+
+
+def _name_parts(name: str) -> list[str]:
+    return re.split(r"[-_\s]+", name.casefold().strip())
+
 
 def _name_pattern(name: str) -> str:
     """A name as a whole word, whichever of -, _ or space it is written with."""
-    parts = map(re.escape, re.split(r"[-_\s]+", name.casefold().strip()))
+    parts = map(re.escape, _name_parts(name))
     return r"(?<![^\W_])" + r"[-_\s]+".join(parts) + r"(?![^\W_])"
 
 
@@ -35,7 +43,8 @@ def _last_part(path: str) -> str:
 
 
 def same_name(one: str, other: str) -> bool:
-    return re.split(r"[-_\s]+", one.casefold().strip()) == re.split(r"[-_\s]+", other.casefold().strip())
+    """Whether two names differ only in letter case and in -, _ or space: MW-1 and mw_1."""
+    return _name_parts(one) == _name_parts(other)
 
 
 def matches_file(pattern: str, path: str) -> bool:
@@ -46,6 +55,8 @@ def matches_file(pattern: str, path: str) -> bool:
 
 @dataclass(frozen=True)
 class WellsTable:
+    """The rows of a wells table, to be looked up by a well's name or by a file. `name` is the table's own file."""
+
     name: str
     entries: Sequence[Entry]
     remarks: tuple[Note, ...] = ()
@@ -68,20 +79,21 @@ class WellsTable:
         index: dict[str, list[tuple[str, Entry]]] = {}
         for entry in self.entries:
             for pattern in filter(None, map(str.strip, entry.cells.get("file", "").split("|"))):
-                key = "*" if re.search(r"[*?\[]", pattern) else _last_part(pattern)
+                key = _ANY_NAME if re.search(r"[*?\[]", pattern) else _last_part(pattern)
                 index.setdefault(key, []).append((pattern, entry))
         return index
 
     def named(self, name: str) -> Entry:
+        """The first row of the well with this name. If there is none, the error lists the wells."""
         for entry in self.entries:
             if same_name(entry.cells["well"], name):
                 return entry
-        names = ", ".join(entry.cells["well"] for entry in self.entries[:20])
+        names = ", ".join(entry.cells["well"] for entry in self.entries[:_WELLS_LISTED])
         raise InputError(f"{self.name} has no well {quoted(name)}. Its wells are: {names}.")
 
     def match(self, path: str, location: str | None) -> Entry:
         """The well of a file, by the `file` column, else by the names in its path and its header's location."""
-        patterns = self._by_file.get(_last_part(path), []) + self._by_file.get("*", [])
+        patterns = self._by_file.get(_last_part(path), []) + self._by_file.get(_ANY_NAME, [])
         found = [entry for pattern, entry in patterns if matches_file(pattern, path)]
         if not found:
             stem = str(PurePosixPath(path).with_suffix("")) if PurePosixPath(path).name else path
@@ -98,19 +110,26 @@ class WellsTable:
     def _named_in(self, text: str) -> list[Entry]:
         """The wells whose names stand in a text, except within a longer well's name: MW-1 in MW-1-deep."""
         words = _words(text)
-        runs = dict.fromkeys(words[a:b] for a in range(len(words) + 1) for b in range(a, len(words) + 1))
-        spans = [
+        phrases = dict.fromkeys(
+            words[begin:end] for begin in range(len(words) + 1) for end in range(begin, len(words) + 1)
+        )
+        mentions = [
             (found.span(), entry)
-            for run in runs
-            for entry in self._by_words.get(run, [])
+            for phrase in phrases
+            for entry in self._by_words.get(phrase, [])
             for found in re.finditer(_name_pattern(entry.cells["well"]), text.casefold())
         ]
-        return [e for (a, b), e in spans if not any(c <= a and b <= d and (a, b) != (c, d) for (c, d), _ in spans)]
+        return [entry for span, entry in mentions if not any(_lies_within(span, other) for other, _ in mentions)]
+
+
+def _lies_within(span: tuple[int, int], longer: tuple[int, int]) -> bool:
+    return span != longer and longer[0] <= span[0] and span[1] <= longer[1]
 
 
 def read_wells(source: Source) -> WellsTable:
+    """Read a wells table. A well may have several rows only if they differ in nothing but the file."""
     entries, unknown = read_entries(source, "well", COLUMNS)
-    refuse_misspelt(source.name, unknown, [item.name for item in WELL_FIELDS], 0.88)
+    refuse_misspelt(source.name, unknown, [item.name for item in WELL_FIELDS], _MISSPELT)
     seen: dict[str, Entry] = {}
     for entry in entries:
         if "well" not in entry.cells:
@@ -136,12 +155,14 @@ class Description:
     units: str | None = None
 
     def __post_init__(self) -> None:
+        # A bad option is refused now, before any file is read.
         self._option_values()
         self.reading(None)
         if self.table and self.name:
             self.table.named(self.name)
 
     def entry(self, path: str, location: str | None = None) -> Entry | None:
+        """The row of the well that the user named, else of the file's well. None without a table."""
         if self.table is None:
             return None
         return self.table.named(self.name) if self.name else self.table.match(path, location)
@@ -158,9 +179,11 @@ class Description:
         return {name: given[name] for name in names if name in given}
 
     def reading(self, entry: Entry | None) -> Reading:
+        """How to read the files of a well: the options, over its row."""
         return Reading(**self._texts(entry, [item.name for item in READING_FIELDS]))
 
     def about(self, entry: Entry | None) -> dict[str, str]:
+        """What a report says about a well and its tests: the options, over its row."""
         return self._texts(entry, [item.name for item in ABOUT_FIELDS])
 
     def shared_about(self) -> dict[str, str]:
@@ -170,9 +193,11 @@ class Description:
 
     def system(self, entry: Entry | None) -> str | None:
         """The system of units that the well's depths are written in."""
+        if self.units:
+            return self.units
         text = self._texts(entry, ["screen_length"]).get("screen_length")
         heading = entry.units.get("screen_length", "") if entry and "screen_length" not in self.options else ""
-        return self.units or (text and system_of(text + heading))
+        return system_of(text + heading) if text else None
 
     def _option_values(self) -> dict[str, float]:
         return {
@@ -182,14 +207,13 @@ class Description:
         }
 
     def well(self, entry: Entry | None) -> Well:
+        """The well's dimensions in SI: the options, over its row. A missing or impossible one is an error."""
         values: dict[str, Any] = self._option_values()
-        for item in WELL_FIELDS if entry else ():
-            if (
-                entry
-                and item.name not in values
-                and (value := entry.quantity(item.name, item.kind, self.units)) is not None
-            ):
-                values[item.name] = value
+        for item in WELL_FIELDS:
+            if entry and item.name not in values:
+                value = entry.quantity(item.name, item.kind, self.units)
+                if value is not None:
+                    values[item.name] = value
         if values.get("displacement"):
             values["displacement"] = abs(values["displacement"])
         missing = [name for name in REQUIRED if name not in values]
