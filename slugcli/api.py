@@ -29,7 +29,23 @@ def read_record(
     level_is: str | None = None,
     date_order: str | None = None,
 ) -> Record:
-    """Read a logger file or a table. The keywords are the command's options, for what the file does not say itself."""
+    """Read a logger file or a table. The keywords are for what the file does not say itself.
+
+    Args:
+        path: The file. It is recognised by its content, whatever its name.
+        time_column: The heading or the 1-based position of the time.
+        level_column: The same for the water level.
+        time_unit: "s", "min", "h" or "d".
+        level_unit: A length or a pressure, such as "ft" or "kPa".
+        level_is: "height" (rises with the water), "depth" (falls) or "displacement" (the static level is 0).
+        date_order: "dmy", "mdy" or "ymd", for dates that can be read two ways.
+
+    Returns:
+        The record: `time` in seconds, and `level` in metres, rising with the water.
+
+    Raises:
+        SlugError: If the file cannot be read, or can be read in two ways.
+    """
     time, level = (None if column is None else str(column) for column in (time_column, level_column))
     return logger.read_record(load(Path(path)), Reading(time, level, time_unit, level_unit, level_is, date_order))
 
@@ -37,7 +53,20 @@ def read_record(
 def find_tests(
     record: Record, *, static_level: float | None = None, start: float | None = None, end: float | None = None
 ) -> list[SlugTest]:
-    """Every slug test in a record, or with `start` the one that begins there."""
+    """Find the slug tests in a record. This needs no well.
+
+    Args:
+        record: What `read_record` returned.
+        static_level: The level at rest in metres, as the file counts it, in place of the detected one.
+        start: Seconds. Only the test that begins here is returned.
+        end: Seconds. No later reading is used.
+
+    Returns:
+        The tests in the order of time. Look at each one's `doubts`.
+
+    Raises:
+        SlugError: If the level does not recover in a window that was given.
+    """
     return list(detect_as_told(record, Settings(static_level=static_level, start=start, end=end)).tests)
 
 
@@ -51,7 +80,23 @@ def analyze(
     start: float | None = None,
     end: float | None = None,
 ) -> Analysis:
-    """Analyse a record or a file, by all the methods that suit unless some are named. A deck holds its own well."""
+    """Get K for every test in a record, a logger file or a 1992 deck.
+
+    Args:
+        source: A record, or the path of a file.
+        well: The well. A deck holds its own, and takes none.
+        methods: The names of the methods to run. Default: all that suit each test.
+        head_range: The lowest and highest H/H0 of the straight lines, as in (0.2, 0.3).
+        static_level: The level at rest in metres, as the file counts it, in place of the detected one.
+        start: Seconds. Only the test that begins here is analysed.
+        end: Seconds. No later reading is used.
+
+    Returns:
+        The analysis, in SI. Look at each test's `doubtful` before you use its K.
+
+    Raises:
+        SlugError: If the input cannot be read, or holds no test that gives a result.
+    """
     names = (methods,) if isinstance(methods, str) else tuple(methods)
     settings = Settings(methods=names, head_range=head_range, static_level=static_level, start=start, end=end)
     if not isinstance(source, Record):

@@ -4,43 +4,58 @@ import math
 
 from slugcli.models.shape import nominal_length
 from slugcli.models.van_der_kamp import ALPHA_WARNING, CRITICAL_DAMPING, Solution
+from slugcli.notes import Note, info
 from slugcli.result import Check, below
 from slugcli.well import Well
 
+# Each pair is the limit, and the value from which caution is due.
+_LENGTH_MISFIT = 0.2  # ASTM D5785
+_DISPLACEMENT = (0.2, 0.1)  # ASTM D5785: over the water column
+_ALPHA = (0.1, ALPHA_WARNING)  # ASTM D5785
+_DAMPING = (CRITICAL_DAMPING, 0.2)  # ASTM D5785
+_LAMINAR = (0.2, 0.1)  # friction's share of the damping, which is about the error in K
+_TURBULENT = (1.0, 0.5)  # the same at the largest speed, which lasts only for the first swing
+_INTERVAL = (3.0, 1.5)  # high over low; beyond it, a K gives little more than the order of magnitude
+_MISFIT = (0.04, 0.015)  # of H0; the published field tests fit within the second
 _PIPE_FRICTION = 0.005  # van der Kamp's coefficient for turbulent flow in a smooth casing
 
 
 def length_check(fitted: float, well: Well) -> Check:
-    """ASTM D5785 asks that the two effective lengths agree within 20%."""
+    """Whether the effective length that the period gives agrees with the geometry's."""
     return below(
         "effective_length",
         "Effective length, misfit to geometry",
         abs(nominal_length(well) - fitted) / fitted,
-        0.2,
+        _LENGTH_MISFIT,
         "The period does not match the water column in the well. Check the depths and the radii; "
         "a narrowing in the casing also lengthens the period.",
+        flag="period misfits depths",
     )
 
 
 def displacement_check(size: float, well: Well) -> Check:
+    """Whether H0 leaves the water column's mass about as it is, as the linear models assume."""
     return below(
         "displacement",
         "Displacement over water column",
         abs(size) / well.water_column,
-        0.2,
+        _DISPLACEMENT[0],
         "The displacement is large for this water column, so the response is not linear. Use a smaller slug.",
-        caution=0.1,
+        caution=_DISPLACEMENT[1],
+        flag="H0 large",
     )
 
 
 def turbulence_check(size: float, casing_radius: float, damping_ratio: float) -> Check:
+    """Whether turbulent friction in the casing is small beside the damping (van der Kamp 1976, appendix)."""
     return below(
         "turbulent_friction",
         "Turbulent friction over damping",
         _PIPE_FRICTION * abs(size) / casing_radius / damping_ratio,
-        1.0,
+        _TURBULENT[0],
         "Turbulence in the casing may cause much of the damping, which makes K too low. Repeat with a smaller slug.",
-        caution=0.5,
+        caution=_TURBULENT[1],
+        flag="turbulence",
     )
 
 
@@ -51,17 +66,18 @@ def van_der_kamp_checks(solution: Solution, size: float, casing_radius: float, w
             "alpha",
             "alpha",
             solution.alpha,
-            0.1,
+            _ALPHA[0],
             "Storage near the well is too large for van der Kamp's approximation. Use kipp, or check the storage.",
-            caution=ALPHA_WARNING,
+            caution=_ALPHA[1],
         ),
         below(
             "d",
             "Damping parameter d",
             solution.damping_ratio,
-            CRITICAL_DAMPING,
+            _DAMPING[0],
             "Van der Kamp's method loses accuracy from d = 0.2 on. Prefer an inertial fit of the whole curve.",
-            caution=0.2,
+            caution=_DAMPING[1],
+            flag="heavily damped",
         ),
     ]
     if well:
@@ -70,29 +86,34 @@ def van_der_kamp_checks(solution: Solution, size: float, casing_radius: float, w
         "laminar_friction",
         "Laminar friction over damping",
         4 * (well.viscosity if well else Well.viscosity) / casing_radius**2 / solution.damping,
-        0.2,
+        _LAMINAR[0],
         "Friction in the casing causes part of the damping, which makes K too low. Use a method that allows for it.",
-        caution=0.1,
+        caution=_LAMINAR[1],
     )
     return [*checks, laminar, turbulence_check(size, casing_radius, solution.damping / solution.frequency)]
 
 
 def interval_check(symbol: str, interval: tuple[float, float], advice: str) -> Check:
+    """Whether the interval of K or T is narrow enough to be of use."""
     label = f"Interval of {symbol}, high over low"
-    return below("interval", label, interval[1] / interval[0], 3.0, advice, caution=1.5, decisive=True)
+    return below("interval", label, interval[1] / interval[0], _INTERVAL[0], advice, _INTERVAL[1], decisive=True)
 
 
-def outlier_notes(count: int) -> tuple[str, ...]:
-    return (f"{count} reading{'s' * (count > 1)} far off the curve left out.",) if count else ()
+def outlier_notes(count: int) -> tuple[Note, ...]:
+    """A note on the readings that a fit left out, if there are any."""
+    if not count:
+        return ()
+    return (info("outliers", f"{count} {'reading' if count == 1 else 'readings'} far off the curve left out."),)
 
 
 def fit_check(rmse: float, noise: float, size: float) -> Check:
+    """Whether a whole-curve fit follows the readings about as closely as their noise allows."""
     return below(
         "fit",
         "Misfit beyond the noise, over H0",
         math.sqrt(max(rmse**2 - noise**2, 0.0)) / abs(size),
-        0.04,
+        _MISFIT[0],
         "The model follows the readings poorly. Look at the plot, and check the well's description and the window.",
-        caution=0.015,
+        caution=_MISFIT[1],
         decisive=True,
     )

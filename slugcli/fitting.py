@@ -1,216 +1,282 @@
-"""Least squares with honest intervals, shared by slug tests and pumping tests."""
+"""Least squares on named parameters, for one series of readings or for several that share some."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.optimize import leastsq
-from scipy.special import stdtrit
 
 from slugcli.errors import AnalysisError
+from slugcli.intervals import correlation_length, log_interval
 from slugcli.record import Array, Mask
+from slugcli.smoothing import robust_spread, running_median
 
-# No sensor, clock or well is as ideal as the model, however small the residuals: no ln K is known better than this.
-ERROR_FLOOR = 0.01
-_WIDEST = math.log(1e3)
+Values = Mapping[str, float]  # of parameters, by name
+
 _DETERMINED = 0.7  # the standard error of a logarithm: a factor of four at 95%
-
-Model = Callable[[Array], tuple[Array, Array]]  # parameters to values and their Jacobian
+_FEWEST_READINGS = 3
+_ROUNDS = 4  # of fitting, then weighing the residuals and leaving out outliers; two are usual
+_SETTLED = (0.7, 1.4)  # a round that changes the residuals' scale by less would not move the next one's answer
+# Shares of a series' range of levels.
+_FIRST_SCALE = 2e-3  # the misfit expected before there is a fit, so that the priors count on noiseless data too
+_LEAST_SCALE = 1e-5  # the models are computed no more exactly
+_LEAST_SCATTER = 1e-4  # below it, rounding would make outliers
+_LEAST_OUTLIER = 0.01  # a smaller one cannot move the fit
+_WORST_COUNTED = 0.05  # in the cost that compares two fits, so that one wild reading does not decide
+# In standard deviations of the residuals.
+_OUTLIER = 5.0  # noise gives one such reading in two million
+_LEADING_OUTLIER = 3.5  # the first readings are suspect already
+_FEWEST_FOR_OUTLIERS = 10  # readings; among fewer, none can be told to be the odd one
+_MOST_OUTLIERS = 0.25  # a larger share means that the model is wrong, not the readings
 
 
 @dataclass(frozen=True)
 class Parameter:
-    """A fitted quantity with a normal prior, which matters only where the data say little."""
+    """A quantity of a model, with a normal prior that matters only where the data say little.
 
+    `start`, `centre` and the bounds are values of the quantity itself. For one that is `logarithmic`, `spread` and the
+    fitted error are those of its natural logarithm. One that does not `vary` is held at `start`.
+    """
+
+    name: str
     start: float
-    spread: float
+    spread: float = 1.0
     centre: float | None = None  # of the prior; the start if None
     low: float = -math.inf
     high: float = math.inf
+    logarithmic: bool = False
+    vary: bool = True
+
+    def searched(self, value: float) -> float:
+        """A value on the scale that the search moves on."""
+        if not self.logarithmic:
+            return value
+        return math.log(value) if value > 0 else -math.inf
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """A model's levels, and its Jacobian as `slopes`: their derivative by each parameter for which it has one."""
+
+    level: Array
+    slopes: Mapping[str, Array] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """One series to fit. A slope that `predict` does not give is found by a forward difference of `step`."""
+
+    predict: Callable[[Values], Prediction]
+    level: Array
+    weights: Array | None = None  # how many readings each point stands for
+    noise: float = 0.0  # of one reading
+    own: Sequence[Parameter] = ()  # the parameters that no other series shares
+    leading: int = 0  # so many first points may be left out if they misfit
+    step: float = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    values: Array
+    """The outcome for one series. `covariance` is that of the parameters in `varied`, each on its searched scale."""
+
+    values: Values
+    varied: tuple[str, ...]
     covariance: Array
     fitted: Array
     used: Mask
     rmse: float
-    independent: float  # how many independent readings the residuals amount to
-    cost: float
+    freedom: float  # the independent readings that the residuals amount to, less the parameters
+    cost: float  # for choosing among fits to the same readings
 
-    def error(self, index: int) -> float:
-        return math.sqrt(max(self.covariance[index, index], 0.0))
+    def error(self, name: str) -> float:
+        """The standard error of a parameter, or of its logarithm if it is logarithmic; 0 if it was held."""
+        return self.error_of({name: 1.0})
 
-    def determines(self, index: int) -> bool:
-        """Whether the data, not the prior, give a parameter that was fitted as its logarithm."""
-        return self.error(index) < _DETERMINED
+    def error_of(self, gradient: Values) -> float:
+        """The standard error of a value derived from the parameters, given its derivative by each."""
+        slopes = np.array([gradient.get(name, 0.0) for name in self.varied])
+        return math.sqrt(max(slopes @ self.covariance @ slopes, 0.0))
 
-    def interval(self, index: int) -> tuple[float, float]:
-        """The 95% interval of a parameter that was fitted as its logarithm."""
-        return self.around(math.exp(self.values[index]), self.error(index))
+    def determines(self, name: str) -> bool:
+        """Whether the data, not the prior, give a logarithmic parameter."""
+        return self.error(name) < _DETERMINED
+
+    def interval(self, name: str) -> tuple[float, float]:
+        """The 95% interval of a logarithmic parameter."""
+        return self.around(self.values[name], self.error(name))
 
     def around(self, value: float, error: float) -> tuple[float, float]:
         """The 95% interval of a value derived from the fit, given the error of its logarithm."""
-        return log_interval(value, error, self.independent - len(self.values))
+        return log_interval(value, error, self.freedom)
 
 
-def student(freedom: float, fewest: float = 3.0) -> float:
-    """The factor from a standard error to half a 95% interval. An estimated freedom counts as `fewest` at least."""
-    return float(stdtrit(max(freedom, fewest), 0.975))
+def fit(series: Observations, parameters: Sequence[Parameter]) -> Fit:
+    """Fit one series, as `fit_together` does several."""
+    return fit_together([series], parameters)[0]
 
 
-def log_interval(value: float, error: float, freedom: float, fewest: float = 3.0) -> tuple[float, float]:
-    """The 95% interval of a positive value from the standard error of its logarithm."""
-    half = min(math.hypot(student(freedom, fewest) * error, 1.96 * ERROR_FLOOR), _WIDEST)
-    return value * math.exp(-half), value * math.exp(half)
+def fit_together(series: Sequence[Observations], shared: Sequence[Parameter]) -> list[Fit]:
+    """Fit by Levenberg-Marquardt, leaving out isolated outliers. Returns a `Fit` for each series.
 
-
-def robust_spread(values: Array) -> float:
-    """The standard deviation of values centred on zero, unmoved by outliers."""
-    return 1.4826 * float(np.median(np.abs(values)))
-
-
-def running_median(values: Array, half: int) -> Array:
-    if len(values) <= half:
-        return values
-    windows = sliding_window_view(np.pad(values, half, mode="edge"), 2 * half + 1)
-    return np.partition(windows, half, axis=1)[:, half]
-
-
-def correlation_length(residuals: Array) -> float:
-    """How many successive residuals amount to one independent one.
-
-    The larger of the first-order autoregressive estimate and the sum of the autocorrelation up to its first zero.
+    Each series' residuals are scaled by their own size and correlation. So the covariance allows for both, a noisy
+    series counts for less, and a model that follows the data poorly cannot overrule the priors by number of readings.
     """
-    count, power = len(residuals), float(residuals @ residuals)
-    if count < 5 or power == 0:
-        return 1.0
-    spectrum = np.fft.rfft(residuals, 2 * count)
-    lags = np.fft.irfft(spectrum * spectrum.conj())[1 : count // 2 + 1] / power
-    first = min(max(lags[0], 0.0), 0.999)
-    summed = 1 + 2 * lags[np.minimum.accumulate(lags) > 0].sum()
-    return float(min(max((1 + first) / (1 - first), summed), max(count / 4, 1.0)))
-
-
-def thin(time: Array, level: Array, start: float, widest: float = math.inf) -> tuple[Array, Array, Array]:
-    """Average a long series into bins, returning their times, levels and counts.
-
-    A bin spans at most 4% of the time since `start` and at most `widest`, too little for curvature to bias its mean.
-    Weighted by the counts, a fit to the bins is the fit to every reading.
-    """
-    if len(time) <= 150:
-        return time, level, np.ones(len(time))
-    elapsed = np.maximum(time - start, 1e-9)
-    knee = np.minimum(elapsed, widest / 0.04)
-    keys = np.floor(np.log(knee / elapsed[-1]) / 0.04 + (elapsed - knee) / widest + 0.31)
-    edges = np.flatnonzero(np.diff(keys, prepend=-np.inf))
-    counts = np.diff(edges, append=len(time)).astype(float)
-    return start + np.add.reduceat(time - start, edges) / counts, np.add.reduceat(level, edges) / counts, counts
-
-
-def with_differences(function: Callable[[Array], Array], step: float = 1e-6) -> Model:
-    """A model whose Jacobian is taken by forward differences."""
-
-    def model(values: Array) -> tuple[Array, Array]:
-        base = function(values)
-        return base, np.stack([(function(values + shift) - base) / step for shift in step * np.eye(len(values))], 1)
-
-    return model
-
-
-def fit(
-    model: Model, observed: Array, counts: Array, parameters: Sequence[Parameter], noise: float, leading: int = 0
-) -> Fit:
-    """Fit by Levenberg-Marquardt, leaving out isolated outliers and up to `leading` misfitting first points.
-
-    The residuals are scaled by their own size and correlation, so the covariance allows for both, and a model that
-    follows the data poorly cannot overrule the priors by sheer number of readings.
-    """
-    if len(observed) < 3:
-        raise AnalysisError(f"{len(observed)} readings are too few to fit. Log more often, or widen the window.")
-    problem = _Problem(model, observed, counts, parameters)
-    size = float(np.ptp(observed)) or 1.0
-    values = np.array([parameter.start for parameter in parameters])
-    used = np.ones(len(observed), dtype=bool)
-    scale = max(noise, 2e-3 * size)
-    for attempt in range(4):
-        values = problem.solve(values, used / scale)
-        fitted = problem.evaluate(values)[0]
-        residuals = observed - fitted
-        standard = residuals * np.sqrt(counts)
-        kept = used & ~_outliers(standard, residuals, used, size, noise, leading) if attempt < 3 else used
-        length = correlation_length(standard[used])
-        spread = math.sqrt(standard[used] @ standard[used] / max(used.sum() - len(parameters), 1))
-        earlier, scale = scale, max(spread * math.sqrt(length), 1e-5 * size)
-        if (kept == used).all() and 0.7 < scale / earlier < 1.4:
+    problem = _Problem(series, shared)
+    point = problem.start
+    for attempt in range(1, _ROUNDS + 1):
+        point = problem.solve(point)
+        outcomes = zip(problem.parts, problem.evaluate(point))
+        if all([part.reweigh(fitted, find_outliers=attempt < _ROUNDS) for part, (fitted, _) in outcomes]):  # noqa: C419
             break
-        used = kept
-    jacobian = problem.jacobian(values, used / scale) * problem.spread
-    if not (np.isfinite(jacobian).all() and np.isfinite(fitted).all()):
+    levels = [fitted for fitted, _ in problem.evaluate(point)]
+    jacobian = problem.jacobian(point) * problem.spread
+    if not all(np.isfinite(array).all() for array in (jacobian, *levels)):
         raise AnalysisError("The fit did not converge. Check the well's geometry and look at the record with --plot.")
     covariance = np.linalg.pinv(jacobian.T @ jacobian, 1e-15, hermitian=True) * np.outer(problem.spread, problem.spread)
-    rmse = math.sqrt(np.average(residuals[used] ** 2, weights=counts[used]))
-    cost = float(np.minimum(np.abs(residuals), 0.05 * size) ** 2 @ counts)
-    return Fit(np.clip(values, problem.low, problem.high), covariance, fitted, used, rmse, used.sum() / length, cost)
+    freedom = sum(part.independent for part in problem.parts) - len(point)
+    inside = np.clip(point, problem.low, problem.high)
+    return [part.outcome(inside, fitted, covariance, freedom) for part, fitted in zip(problem.parts, levels)]
 
 
-def linear_fit(design: Array, observed: Array) -> Fit:
-    """Ordinary least squares, with the covariance widened for correlated residuals."""
+def linear_fit(columns: Mapping[str, Array], observed: Array) -> Fit:
+    """Ordinary least squares for a coefficient of each column, with the covariance widened for correlated residuals."""
+    design, count = np.column_stack(list(columns.values())), len(observed)
     norms = np.linalg.norm(design, axis=0)
     inverse = np.linalg.pinv(design / norms) / norms[:, None]
     values = inverse @ observed
     residuals = observed - design @ values
-    length, cost, count = correlation_length(residuals), float(residuals @ residuals), len(observed)
-    covariance = cost / max(count - len(values), 1) * length * inverse @ inverse.T
+    length, cost = correlation_length(residuals), float(residuals @ residuals)
     return Fit(
-        values, covariance, observed - residuals, np.ones(count, bool), math.sqrt(cost / count), count / length, cost
+        values=dict(zip(columns, values.tolist())),
+        varied=tuple(columns),
+        covariance=cost / max(count - len(values), 1) * length * inverse @ inverse.T,
+        fitted=observed - residuals,
+        used=np.ones(count, bool),
+        rmse=math.sqrt(cost / count),
+        freedom=count / length - len(values),
+        cost=cost,
     )
 
 
-def _outliers(standard: Array, residuals: Array, used: Mask, size: float, noise: float, leading: int) -> Mask:
-    """Points far from their neighbours' residuals, and a run of misfitting points at the very start."""
-    if len(standard) < 10:
-        return np.zeros(len(standard), dtype=bool)
-    typical = max(robust_spread(standard[used]), noise, 1e-4 * size)
-    jump = np.abs(residuals - running_median(residuals, 2))
-    bad = (jump > max(5 * typical, 0.01 * size)) & (np.abs(standard) > 5 * typical)
-    bad[:leading] |= np.logical_and.accumulate(~used[:leading] | (np.abs(standard[:leading]) > 3.5 * typical))
-    return bad if bad.mean() < 0.25 else np.zeros_like(bad)
+class _Part:
+    """One series during a fit. `columns` are the places of the parameters that it varies, among all that are varied."""
+
+    def __init__(self, series: Observations, parameters: Sequence[Parameter], columns: Sequence[int]) -> None:
+        count = len(series.level)
+        if count < _FEWEST_READINGS:
+            raise AnalysisError(f"{count} readings are too few to fit. Log more often, or widen the window.")
+        self.series, self.columns = series, np.array(columns, dtype=int)
+        self.held = {parameter.name: parameter.start for parameter in parameters if not parameter.vary}
+        self.varied = [parameter for parameter in parameters if parameter.vary]
+        self.weights = np.ones(count) if series.weights is None else series.weights
+        self.size = float(np.ptp(series.level)) or 1.0
+        self.used = np.ones(count, dtype=bool)
+        self.scale = max(series.noise, _FIRST_SCALE * self.size)
+        self.factors = np.sqrt(self.weights) / self.scale
+        self.independent = float(count)
+
+    def values(self, point: Array) -> dict[str, float]:
+        pairs = zip(self.varied, point[self.columns].tolist())
+        return self.held | {parameter.name: math.exp(x) if parameter.logarithmic else x for parameter, x in pairs}
+
+    def evaluate(self, point: Array) -> tuple[Array, Array]:
+        """The levels, and their Jacobian by all the fit's parameters on their searched scales."""
+        values, step = self.values(point), self.series.step
+        prediction = self.series.predict(values)
+        jacobian = np.zeros((len(prediction.level), len(point)))
+        for parameter, column in zip(self.varied, self.columns):
+            value, slope = values[parameter.name], prediction.slopes.get(parameter.name)
+            if slope is None:
+                moved = value * math.exp(step) if parameter.logarithmic else value + step
+                slope = (self.series.predict(values | {parameter.name: moved}).level - prediction.level) / step
+            elif parameter.logarithmic:
+                slope = slope * value
+            jacobian[:, column] = slope
+        return prediction.level, jacobian
+
+    def reweigh(self, fitted: Array, find_outliers: bool) -> bool:
+        """Take the scale and the outliers from these residuals. Returns whether they have settled."""
+        residuals, used = self.series.level - fitted, self.used
+        standard = residuals * np.sqrt(self.weights)
+        length = correlation_length(standard[used])
+        spread = math.sqrt(standard[used] @ standard[used] / max(used.sum() - len(self.varied), 1))
+        earlier, self.scale = self.scale, max(spread * math.sqrt(length), _LEAST_SCALE * self.size)
+        if find_outliers:
+            self.used = used & ~self._outliers(residuals, standard)
+        self.factors = np.sqrt(self.weights) * self.used / self.scale
+        self.independent = self.used.sum() / length
+        return bool((self.used == used).all()) and _SETTLED[0] < self.scale / earlier < _SETTLED[1]
+
+    def _outliers(self, residuals: Array, standard: Array) -> Mask:
+        """Points far from their neighbours' residuals, and a run of misfitting points at the very start."""
+        none = np.zeros(len(standard), dtype=bool)
+        if len(standard) < _FEWEST_FOR_OUTLIERS:
+            return none
+        typical = max(robust_spread(standard[self.used]), self.series.noise, _LEAST_SCATTER * self.size)
+        jump = np.abs(residuals - running_median(residuals, 2))
+        bad = (jump > max(_OUTLIER * typical, _LEAST_OUTLIER * self.size)) & (np.abs(standard) > _OUTLIER * typical)
+        first = slice(self.series.leading)
+        bad[first] |= np.logical_and.accumulate(
+            ~self.used[first] | (np.abs(standard[first]) > _LEADING_OUTLIER * typical)
+        )
+        return bad if bad.mean() < _MOST_OUTLIERS else none
+
+    def outcome(self, point: Array, fitted: Array, covariance: Array, freedom: float) -> Fit:
+        residuals = self.series.level - fitted
+        return Fit(
+            values=self.values(point),
+            varied=tuple(parameter.name for parameter in self.varied),
+            covariance=covariance[np.ix_(self.columns, self.columns)],
+            fitted=fitted,
+            used=self.used,
+            rmse=math.sqrt(np.average(residuals[self.used] ** 2, weights=self.weights[self.used])),
+            freedom=freedom,
+            cost=float(np.minimum(np.abs(residuals), _WORST_COUNTED * self.size) ** 2 @ self.weights),
+        )
 
 
 class _Problem:
-    """Weighted residuals and priors in the form that MINPACK takes."""
+    """Weighted residuals and priors in the form that MINPACK takes. A point holds every varied parameter."""
 
-    def __init__(self, model: Model, observed: Array, counts: Array, parameters: Sequence[Parameter]) -> None:
-        self.model, self.observed, self.root = model, observed, np.sqrt(counts)
-        self.centre = np.array([p.start if p.centre is None else p.centre for p in parameters])
-        self.spread = np.array([p.spread for p in parameters])
-        self.low, self.high = np.array([p.low for p in parameters]), np.array([p.high for p in parameters])
-        self.last: tuple[bytes, tuple[Array, Array]] | None = None
+    def __init__(self, series: Sequence[Observations], shared: Sequence[Parameter]) -> None:
+        varied = [parameter for parameter in shared if parameter.vary]
+        common = range(len(varied))
+        self.parts = []
+        for one in series:
+            first = len(varied)
+            varied += [parameter for parameter in one.own if parameter.vary]
+            self.parts.append(_Part(one, [*shared, *one.own], [*common, *range(first, len(varied))]))
+        self.start = np.array([p.searched(p.start) for p in varied])
+        self.centre = np.array([p.searched(p.start if p.centre is None else p.centre) for p in varied])
+        self.low = np.array([p.searched(p.low) for p in varied])
+        self.high = np.array([p.searched(p.high) for p in varied])
+        self.spread = np.array([p.spread for p in varied])
+        self.last: tuple[bytes, list[tuple[Array, Array]]] | None = None
 
-    def evaluate(self, values: Array) -> tuple[Array, Array]:
-        if self.last is None or self.last[0] != values.tobytes():
-            inside = np.minimum(np.maximum(values, self.low), self.high)
-            fitted, jacobian = self.model(inside)
-            self.last = values.tobytes(), (fitted, jacobian * (inside == values))
+    def evaluate(self, point: Array) -> list[tuple[Array, Array]]:
+        """Each series' levels and Jacobian. Beyond a bound the model stands still, and the prior leads back."""
+        if self.last is None or self.last[0] != point.tobytes():
+            inside = np.minimum(np.maximum(point, self.low), self.high)
+            outcomes = (part.evaluate(inside) for part in self.parts)
+            self.last = point.tobytes(), [(fitted, jacobian * (inside == point)) for fitted, jacobian in outcomes]
         return self.last[1]
 
-    def residuals(self, values: Array, weights: Array) -> Array:
-        misfit = (self.evaluate(values)[0] - self.observed) * self.root * weights
-        return np.concatenate([misfit, (values - self.centre) / self.spread])
+    def residuals(self, point: Array) -> Array:
+        outcomes = zip(self.parts, self.evaluate(point))
+        misfits = [(fitted - part.series.level) * part.factors for part, (fitted, _) in outcomes]
+        return np.concatenate([*misfits, (point - self.centre) / self.spread])
 
-    def jacobian(self, values: Array, weights: Array) -> Array:
-        return np.vstack([self.evaluate(values)[1] * (self.root * weights)[:, None], np.diag(1 / self.spread)])
+    def jacobian(self, point: Array) -> Array:
+        blocks = [jacobian * part.factors[:, None] for part, (_, jacobian) in zip(self.parts, self.evaluate(point))]
+        return np.vstack([*blocks, np.diag(1 / self.spread)])
 
-    def solve(self, start: Array, weights: Array) -> Array:
+    def solve(self, start: Array) -> Array:
         with np.errstate(all="ignore"):  # a wild trial step may overflow; MINPACK then takes a shorter one
             step, *_ = leastsq(
-                lambda step: self.residuals(start + step, weights),
+                lambda step: self.residuals(start + step),
                 np.zeros(len(start)),
-                Dfun=lambda step: self.jacobian(start + step, weights),
+                Dfun=lambda step: self.jacobian(start + step),
                 diag=1 / np.minimum(self.spread, 1.0),
                 factor=1.0,
                 ftol=1e-7,

@@ -75,3 +75,24 @@ def sentences(notes: Iterable[Note], *severities: Severity, show: Display | None
 def count_of(count: int, thing: str) -> str:
     """As in "1 reading" and "2,400 readings"."""
     return f"{count:,} {thing}" if count == 1 else f"{count:,} {thing}s"
+
+
+class Remarked:
+    """Gives the public API its plain sentences, in metres, for anything that holds `remarks`."""
+
+    remarks: tuple[Note, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What is worth knowing, warnings included."""
+        return sentences(self.remarks, Severity.INFO, Severity.WARNING)
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The reasons not to trust it."""
+        return sentences(self.remarks, Severity.DOUBT)
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether there is any such reason."""
+        return bool(of_severity(self.remarks, Severity.DOUBT))

@@ -1,10 +1,12 @@
-"""What a method returns. Everything is in SI."""
+"""What a method returns: plain data in SI, which `output/` puts into words."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any, Protocol
 
 import numpy as np
 
+from slugcli.notes import Note, doubt, sentences
 from slugcli.record import Array
 
 
@@ -21,60 +23,78 @@ class Check:
     relation: str = "<"
     caution: bool = False  # passed, but near enough to the limit that the advice applies
     decisive: bool = False  # failing it makes the result doubtful
+    advisory: bool = False  # it is about field practice, and failing it says nothing against K
+    flag: str = ""  # a failure in a word or two, for the table of wells; the name serves if this is empty
 
     @property
-    def verdict(self) -> str:
-        return "FAIL" if not self.passed else "caution" if self.caution else "ok"
+    def clear(self) -> bool:
+        """Whether it passed with no need for caution."""
+        return self.passed and not self.caution
 
 
 def failed_names(checks: Iterable[Check]) -> tuple[str, ...]:
+    """The names of those that did not pass."""
     return tuple(check.name for check in checks if not check.passed)
 
 
 def below(
-    name: str, label: str, value: float, limit: float, advice: str, caution: float | None = None, decisive: bool = False
+    name: str, label: str, value: float, limit: float, advice: str, caution: float | None = None, **traits: Any
 ) -> Check:
+    """A check that a value is under its limit, with a caution from `caution` on. `traits` are fields of `Check`."""
     passed = bool(value < limit)
     near = passed and caution is not None and bool(value >= caution)
-    return Check(name, label, float(value), limit, passed, advice, "<", near, decisive)
+    return Check(name, label, float(value), limit, passed, advice, "<", near, **traits)
 
 
-def at_least(name: str, label: str, value: float, limit: float, advice: str, decisive: bool = False) -> Check:
-    return Check(name, label, value, limit, bool(value >= limit), advice, ">=", decisive=decisive)
+def at_least(name: str, label: str, value: float, limit: float, advice: str, **traits: Any) -> Check:
+    """A check that a value reaches its limit. `traits` are fields of `Check`."""
+    return Check(name, label, value, limit, bool(value >= limit), advice, ">=", **traits)
 
 
-def within(name: str, label: str, value: float, bounds: tuple[float, float], advice: str) -> Check:
+def within(name: str, label: str, value: float, bounds: tuple[float, float], advice: str, **traits: Any) -> Check:
     """A range check, reported against the nearer bound (by ratio)."""
     if value * value < bounds[0] * bounds[1]:
-        return at_least(name, label, value, bounds[0], advice)
-    return below(name, label, value, bounds[1], advice)
+        return at_least(name, label, value, bounds[0], advice, **traits)
+    return below(name, label, value, bounds[1], advice, **traits)
 
 
-@dataclass(frozen=True)
-class Peak:
-    """One crest or trough. `level` is measured from the static level."""
+class Line(Protocol):
+    """A fit as a smooth line. It is plain data, and may put off computing its points until a plot needs them."""
 
-    time: float
-    level: float
-    frequency: float | None
-    start: tuple[float, float, float] | None = None  # the starting level, frequency and time of a three-point fit
-    used: bool = True
-    remark: str = ""
+    def points(self) -> tuple[Array, Array]:
+        """The times and levels to draw through."""
+
+
+@dataclass(frozen=True, eq=False)
+class Polyline:
+    """A line whose points are at hand."""
+
+    time: Array
+    level: Array
+
+    def points(self) -> tuple[Array, Array]:
+        """The times and levels to draw through."""
+        return self.time, self.level
 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """The points that a method used, and the fit at those points. `draw` gives a smooth line of the fit."""
+    """The points that a method used, the fit at those points, and the fit as a smooth line."""
 
     time: Array
     observed: Array
     fitted: Array
-    draw: Callable[[], tuple[Array, Array]]
+    line: Line
     left_out: tuple[Array, Array] | None = None  # the times and levels of outliers
 
     @property
     def rmse(self) -> float:
+        """The root mean square of the residuals."""
         return float(np.sqrt(np.mean((self.observed - self.fitted) ** 2)))
+
+
+class Details:
+    """What a kind of method knows beyond the common fields of a result. Each kind has a dataclass of its own."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,25 +104,22 @@ class Result:
     method: str
     conductivity: float | None
     transmissivity: float
+    details: Details
     interval: tuple[float, float] | None = None
     rmse: float | None = None
     values: Mapping[str, float | None] = field(default_factory=dict)  # by JSON key, which names the unit
     intervals: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # of T or of a value, by JSON key
     checks: tuple[Check, ...] = ()
-    notes: tuple[str, ...] = ()
-    working: tuple[str, ...] = ()  # the calculation with its numbers filled in
-    peaks: tuple[Peak, ...] = ()
-    dampings: tuple[float, ...] = ()
+    remarks: tuple[Note, ...] = ()
     curves: tuple[Curve, ...] = ()
-    points: tuple[Array, Array] | None = None  # the times and levels that a deck would hold
-    steps: tuple[Mapping[str, float], ...] = ()  # the rows of a step-drawdown test
     rough: bool = False
 
     @property
-    def whole_curve(self) -> bool:
-        """Whether H0 was fitted along with K."""
-        return "displacement_m" in self.values
+    def notes(self) -> tuple[str, ...]:
+        """The remarks as plain sentences, in metres."""
+        return sentences(self.remarks)
 
     @property
-    def doubts(self) -> tuple[str, ...]:
-        return tuple(check.advice for check in self.checks if check.decisive and not check.passed)
+    def doubts(self) -> tuple[Note, ...]:
+        """A doubt for each decisive check that failed, with the check's name as its code."""
+        return tuple(doubt(check.name, check.advice) for check in self.checks if check.decisive and not check.passed)

@@ -7,13 +7,12 @@ import pytest
 import slugcli
 from slugcli.legacy.curves import built_in_curves
 from slugcli.methods.registry import METHODS
-from slugcli.methods.repeats import Trial, compare_repeats
-from slugcli.models.aquifer import modes_of
+from slugcli.methods.repeats import Repeat, compare_repeats
 from slugcli.models.oscillator import oscillator
-from slugcli.models.response import response
 from slugcli.models.shape import bouwer_rice_shape, hvorslev_shape, nominal_length
 from tests.helpers import FEET_PER_DAY, FIXTURES, TABLE, WELL_OPTIONS, failed, record_of, recovery, result_of, well_with
 from tests.support.scoring import score_seeds
+from tests.support.synthetic import share_of
 
 TIME = np.arange(0, 240, 0.125)
 START = 20.06  # between two readings
@@ -23,7 +22,7 @@ FULL = well_with(aquifer_top=18, aquifer_bottom=20, viscosity=0)
 
 
 def general(well, conductivity, storage=1e-5, inertia=True):
-    share = response(TIME - START, well, modes_of(well), conductivity, storage, inertia * nominal_length(well))[:, 0]
+    share = share_of(TIME - START, well, conductivity, storage, inertia * nominal_length(well))
     return 0.5 * share * (TIME > START)
 
 
@@ -171,7 +170,7 @@ def test_intervals_cover_the_truth_on_simulated_wells():
 )
 def test_field_rules(conductivities, flag):
     trials = [
-        Trial("kgs", k, (0.98 * k, 1.02 * k), False, size) for k, size in zip(conductivities, (0.3, -0.3, 0.6, -0.6))
+        Repeat("kgs", k, (0.98 * k, 1.02 * k), False, size) for k, size in zip(conductivities, (0.3, -0.3, 0.6, -0.6))
     ]
     repeats = compare_repeats(trials)
     assert repeats.conductivity == pytest.approx(math.prod(conductivities) ** 0.25)
@@ -181,7 +180,7 @@ def test_field_rules(conductivities, flag):
 
 
 def test_order_rule_and_doubtful_tests():
-    trials = [Trial("kgs", k, (0.98 * k, 1.02 * k), k > 5, 0.5) for k in (1, 1.2, 1.44, 9)]
+    trials = [Repeat("kgs", k, (0.98 * k, 1.02 * k), k > 5, 0.5) for k in (1, 1.2, 1.44, 9)]
     repeats = compare_repeats(trials)
     assert (repeats.used, repeats.conductivity, repeats.spread) == pytest.approx((3, 1.2, 1.2))
     assert "depends_on_order" in {check.name for check in repeats.checks if not check.passed}

@@ -7,18 +7,17 @@ from scipy.special import comb, exp1, kve
 from slugcli.legacy.curves import built_in_curves
 from slugcli.models.aquifer import RADIAL, modes_of
 from slugcli.models.drawdown import neuman, theis
+from slugcli.models.model import CONDUCTIVITY, EFFECTIVE_LENGTH, SPECIFIC_STORAGE
 from slugcli.models.oscillator import oscillator
-from slugcli.models.response import response
+from slugcli.models.response import StorageModel
 from slugcli.models.shape import bouwer_rice_shape, hvorslev_shape, nominal_length
+from slugcli.models.terms import WITH_INERTIA
 from tests.helpers import well_with
+from tests.support.synthetic import share_of as curve
 
 G = 9.80665
 UNIT = well_with(casing_radius=1, screen_radius=1, screen_length=1, viscosity=0)  # so that alpha = Ss and T = K
 KGS = {"casing_radius": 0.05, "screen_radius": 0.1, "screen_bottom": 5, "aquifer_bottom": 10, "anisotropy": 0.5}
-
-
-def curve(time, well, conductivity, storage, length=0.0, modes=None):
-    return response(np.array(time, float), well, modes or modes_of(well), conductivity, storage, length)[:, 0]
 
 
 def test_cooper_reference():
@@ -75,11 +74,14 @@ def test_within_1e_4_of_a_slow_reference(top, conductivity, length):
 @pytest.mark.parametrize("conductivity", [2e-3, 1e-5])
 def test_derivatives_match_differences(conductivity):
     well, time = well_with(aquifer_bottom=24, sensor_depth=1), np.array([0.5, 3, 11])
-    values = np.array([conductivity, 5e-5, 18])
-    columns = response(time, well, modes_of(well), *values)
-    for column, step in enumerate(np.exp(1e-3 * np.eye(3)), 2):
-        change = (curve(time, well, *values * step) - curve(time, well, *values / step)) / 2e-3
-        assert columns[:, column] == pytest.approx(change, rel=2e-2, abs=1e-4)
+    model = StorageModel(well, modes_of(well), WITH_INERTIA)
+    values = {CONDUCTIVITY: conductivity, SPECIFIC_STORAGE: 5e-5, EFFECTIVE_LENGTH: 18}
+    slopes = model.predict(time, 0.5, values).slopes
+    for name, value in values.items():
+        above, below = (model.predict(time, 0.5, values | {name: value * f}).level for f in (1.001, 0.999))
+        assert slopes[name] * value == pytest.approx((above - below) / 2e-3, rel=2e-2, abs=1e-4)
+    later, sooner = (model.predict(time + step, 0.5, values).level for step in (1e-3, -1e-3))
+    assert slopes["time"] == pytest.approx((later - sooner) / 2e-3, rel=1e-2)
 
 
 TIMES = np.geomspace(0.5, 60, 8)
@@ -131,7 +133,7 @@ def test_shape_factors():
 def test_bouwer_rice_beyond_its_curves_warns():
     shape = bouwer_rice_shape(well_with(screen_length=19, screen_radius=0.01), built_in_curves())
     assert 5 < shape.factor < 8
-    assert any(note.startswith("Warning") for note in shape.notes)
+    assert [(note.code, note.severity.value) for note in shape.remarks] == [("beyond_curves", "warning")]
 
 
 def test_theis_well_function():

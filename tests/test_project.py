@@ -12,21 +12,9 @@ import slugcli
 from slugcli.methods.registry import METHODS
 from tests.helpers import DECKS, FIXTURES, ROOT, contents
 
-CORE = [
-    "limits",
-    "errors",
-    "units",
-    "notes",
-    "fields",
-    "well",
-    "clock",
-    "record",
-    "result",
-    "fitting",
-    "models",
-    "checks",
-]
-LAYERS = [*CORE, "readers", "detection", "legacy", "methods", "analysis", "pumping", "output", "batch", "api", "cli"]
+CORE = ["limits", "errors", "units", "notes", "fields", "well", "clock", "record", "result", "registry"]
+LAYERS = [*CORE, "smoothing", "intervals", "fitting", "models", "checks", "readers", "detection", "methods", "legacy"]
+LAYERS += ["analysis", "pumping", "output", "batch", "api", "cli"]
 COMMANDS = ["analyze", "batch", "inspect", "template", "simulate", "verify"]
 COMMANDS += [f"pump {name}" for name in ("fit", "steady", "steps", "predict")]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from slugcli.analysis.results import Analysis, Estimate, Excluded
+from slugcli.analysis.estimate import Estimate, Excluded
+from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
 from slugcli.errors import InputError
 from slugcli.fields import READING_FIELDS, WELL_FIELDS, option_of
@@ -11,15 +12,18 @@ from slugcli.legacy.curves import built_in_curves, curves_file, read_curves
 from slugcli.legacy.deck import is_deck, read_deck
 from slugcli.legacy.listing import solve_deck
 from slugcli.models.shape import CurveTable
+from slugcli.notes import Note, info, warning
 from slugcli.readers.source import Source, load
 from slugcli.readers.user_tables import Entry
 from slugcli.readers.wells_table import Description
 from slugcli.record import Record
-from slugcli.units import Display
 
 
 def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Analysis:
-    """`name` is the path below a batch's folder. It stands in messages, and is matched against the tables."""
+    """Analyse a deck or a record.
+
+    `name` is the path below a batch's folder. It stands in messages, and is matched against the tables.
+    """
     source = load(path, name)
     key = name or _key_of(path, settings.description)
     if is_deck(source):
@@ -31,7 +35,7 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Ana
     well = description.well(entry)
     curves, notes = _curves(path, settings)
     analysis = analyze_record(record, well, settings, curves, key if name else path.absolute().as_posix())
-    return replace(analysis, about=description.about(entry), notes=analysis.notes + notes)
+    return replace(analysis, about=description.about(entry), remarks=analysis.remarks + notes)
 
 
 def _key_of(path: Path, description: Description) -> str:
@@ -52,21 +56,20 @@ def read_described(source: Source, description: Description, key: str) -> tuple[
     return record, entry
 
 
-def _curves(path: Path, settings: Settings) -> tuple[CurveTable, tuple[str, ...]]:
+def _curves(path: Path, settings: Settings) -> tuple[CurveTable, tuple[Note, ...]]:
     file = curves_file(path.parent, settings.in2)
     curves, built_in = read_curves(file), built_in_curves()
     same = curves.rows.shape == built_in.rows.shape and (curves.rows == built_in.rows).all()
-    return curves, () if file is None or same else (
-        f"The Bouwer-Rice curves are from {file.name}, not the 1992 table.",
-    )
+    if file is None or same:
+        return curves, ()
+    return curves, (info("other_curves", f"The Bouwer-Rice curves are from {file.name}, not the 1992 table."),)
 
 
 def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> Analysis:
     description = settings.description
     deck = read_deck(source.text, source.name)
     curves, notes = (built_in_curves(), ()) if deck.underdamped and not settings.in2 else _curves(path, settings)
-    show = Display(description.units or "ft")
-    result = solve_deck(deck, curves, show)
+    result = solve_deck(deck, curves)
     entry = description.entry_if_clear(key)
     rules = settings.overrides_of(key)
     unused = [item.option for item in WELL_FIELDS + READING_FIELDS if item.name in description.options]
@@ -75,7 +78,9 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
     unused += [f"--method {name}" for name in settings.methods if name != result.method]
     unused += [rule.place for rule in rules if not rule.exclude]
     if unused:
-        notes += (f"Warning: {source.name} is a deck and is computed as written, without {', '.join(unused)}.",)
+        notes += (
+            warning("unused", f"{source.name} is a deck and is computed as written, without {', '.join(unused)}."),
+        )
     excluded = tuple(Excluded(1, None, rule.reason or "no reason given") for rule in rules if rule.exclude)[:1]
     estimate = Estimate(
         number=1,
@@ -87,15 +92,16 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
         reason="the deck asks for it",
         legacy=result,
         deck=deck,
+        remarks=result.doubts,
     )
     return Analysis(
         source=source.name,
         name=entry.cells["well"] if entry else description.name,
         well=deck.well,
         tests=() if excluded else (estimate,),
-        units=show.system,
+        units=description.units or "ft",
         checksum=source.checksum,
         excluded=excluded,
         about=description.about(entry),
-        notes=deck.notes + notes,
+        remarks=deck.remarks + notes,
     )

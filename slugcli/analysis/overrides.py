@@ -3,27 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from slugcli.analysis.results import Excluded
+from slugcli.analysis.estimate import Excluded
 from slugcli.detection.detect import nearest_test, place_test
 from slugcli.detection.results import Detection, SlugTest
-from slugcli.errors import InputError, SlugError
+from slugcli.errors import AnalysisError, InputError
+from slugcli.notes import Note, Quantity, info
 from slugcli.readers.overrides_table import Override
 from slugcli.record import Record
-from slugcli.units import Display
 
 
 @dataclass(frozen=True)
 class Chosen:
-    """A test to analyse. `told` says in words what the user set."""
+    """A test to analyse. `rule` is all that the overrides table says of it."""
 
     number: int
     test: SlugTest
-    method: str | None = None
-    told: str = ""
+    rule: Override
 
 
 def apply_overrides(
-    record: Record, found: Detection, overrides: Sequence[Override], show: Display
+    record: Record, found: Detection, overrides: Sequence[Override]
 ) -> tuple[list[Chosen], list[Excluded]]:
     """Tests keep the numbers that they were detected with; added ones are numbered on from there."""
     tests: dict[int, SlugTest | None] = dict(enumerate(found.tests, 1))
@@ -44,10 +43,10 @@ def apply_overrides(
             static = None if rule.static_level is None else record.sense * rule.static_level
             try:
                 test = place_test(record, test, static, rule.start, rule.end)
-            except SlugError as error:
+            except (InputError, AnalysisError) as error:
                 raise type(error)(f"{rule.place}: {error}") from None
         assert test is not None
-        chosen.append(Chosen(number, test, rule.method, in_words(rule, show)))
+        chosen.append(Chosen(number, test, rule))
     return sorted(chosen, key=lambda item: item.test.start), excluded
 
 
@@ -67,8 +66,22 @@ def _numbers(override: Override, found: Detection, tests: dict[int, SlugTest | N
     return [len(tests)]
 
 
-def in_words(rule: Override, show: Display) -> str:
-    values = (("start", rule.start, "time"), ("end", rule.end, "time"), ("static level", rule.static_level, "length"))
-    parts = [f"{name} {show.exact(value, kind)}" for name, value, kind in values if value is not None]
-    parts += [f"method {rule.method}"] if rule.method else []
-    return ", ".join(parts) + (f" ({rule.reason})" if rule.reason and parts else "")
+def note_of(*rules: Override) -> Note | None:
+    """What the rules set, with their reasons; None if they set nothing."""
+    clauses: list[list[str | Quantity]] = []
+    for rule in rules:
+        values = (
+            ("start", rule.start, "time"),
+            ("end", rule.end, "time"),
+            ("static level", rule.static_level, "length"),
+        )
+        own: list[list[str | Quantity]] = [
+            [f"{name} ", Quantity(value, kind, None)] for name, value, kind in values if value is not None
+        ]
+        if rule.method:
+            own.append([f"method {rule.method}"])
+        if own and rule.reason:
+            own[-1].append(f" ({rule.reason})")
+        clauses += own
+    parts = [part for clause in clauses for part in (", ", *clause)][1:]
+    return info("override", *parts) if parts else None

@@ -1,38 +1,51 @@
-"""Analyse a record."""
+"""The stages of one record: correct it, find its tests, apply the user's overrides, and run the methods."""
 
 import math
 from collections import Counter
 from dataclasses import replace
 
-from slugcli.analysis.overrides import Chosen, apply_overrides, in_words
-from slugcli.analysis.results import Analysis, Estimate
+from slugcli.analysis.corrections import corrected
+from slugcli.analysis.estimate import Estimate
+from slugcli.analysis.overrides import Chosen, apply_overrides, note_of
+from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
 from slugcli.detection.detect import detect
 from slugcli.detection.results import Detection, SlugTest
 from slugcli.errors import AnalysisError, SlugError
 from slugcli.legacy.deck import Deck
-from slugcli.legacy.export import deck_of, from_start
+from slugcli.legacy.export import deck_of
 from slugcli.legacy.listing import solve_deck
 from slugcli.methods.choice import run_methods
-from slugcli.methods.method import TYPICAL_STORAGE, Case
-from slugcli.methods.registry import method_named
+from slugcli.methods.details import CurveDetails
+from slugcli.methods.method import Case
+from slugcli.methods.registry import METHODS
+from slugcli.methods.straight_line import BOUWER_RICE
+from slugcli.methods.van_der_kamp import VAN_DER_KAMP
 from slugcli.models.shape import CurveTable, nominal_length
+from slugcli.notes import Quantity, doubt, info
 from slugcli.readers.overrides_table import Override
 from slugcli.record import Record
 from slugcli.result import Result
-from slugcli.units import GRAVITY, Display
+from slugcli.units import GRAVITY
 from slugcli.well import Well
+
+_SAME_RESULT = 0.005  # the 1992 listing prints too few digits to show a smaller difference
+_HELD_DISPLACEMENT = (0.75, 1.5)  # given H0 over detected; splash and a late first reading make the detected one low
+_READINGS_TO_A_PERIOD = 3  # fewer cannot fix a swing's size, phase and pace
+_INTO_SCREEN = (1.2, 0.1)  # of the cased and the screened length: a shallower dip is within the errors of H0 and depths
 
 
 def detect_as_told(record: Record, settings: Settings) -> Detection:
+    """The record's tests, with the start, the end and the static level that the options give."""
     static = None if settings.static_level is None else record.sense * settings.static_level
     return detect(record, static, settings.start, settings.end)
 
 
 def analyze_record(record: Record, well: Well, settings: Settings, curves: CurveTable, path: str = "") -> Analysis:
-    """`path` is what the overrides table's file names are matched against."""
-    show, found = Display(well.units), detect_as_told(record, settings)
-    chosen, excluded = apply_overrides(record, found, settings.overrides_of(path or record.source), show)
+    """Every test of a record with its results. `path` is what the overrides table's file names are matched against."""
+    record = corrected(record, settings.corrections)
+    found = detect_as_told(record, settings)
+    chosen, excluded = apply_overrides(record, found, settings.overrides_of(path or record.source))
     if not chosen and not excluded:
         seen = Counter(item.reason for item in found.rejected).most_common(3)
         detail = f" Seen and rejected: {'; '.join(f'{reason} ({count})' for reason, count in seen)}." if seen else ""
@@ -40,19 +53,18 @@ def analyze_record(record: Record, well: Well, settings: Settings, curves: Curve
             f"{record.source}: no slug test found: the level is never displaced and then seen to recover.{detail} "
             "Look at the record with slug inspect --plot, or give --start and --static-level."
         )
-    told = in_words(Override("", "", None, settings.start, settings.end, settings.static_level), show)
     estimates, errors = [], []
     for item in chosen:
-        case = Case(item.test, well, curves, show, settings.head_range)
-        estimate = _estimate(replace(item, told=", ".join(filter(None, (told, item.told)))), case, record, settings)
+        case = Case(item.test, well, curves, settings.head_range)
+        estimate = _estimate(item, case, record, settings)
         estimates.append(estimate)
-        if settings.methods or item.method or not estimate.results:
+        if settings.methods or item.rule.method or not estimate.results:
             errors += [f"{record.source}, test {item.number}, {name}: {why}" for name, why in estimate.failed.items()]
     if estimates and not any(estimate.results for estimate in estimates):
         raise AnalysisError(errors[0])
-    notes = list(record.notes)
+    remarks = list(record.remarks)
     if well.aquifer_bottom is None:
-        notes.append("No aquifer bottom is given, so the aquifer is taken as deep.")
+        remarks.append(info("deep_aquifer", "No aquifer bottom is given, so the aquifer is taken as deep."))
     return Analysis(
         source=record.source,
         name=well.name,
@@ -63,7 +75,7 @@ def analyze_record(record: Record, well: Well, settings: Settings, curves: Curve
         record=record,
         detection=found,
         excluded=tuple(excluded),
-        notes=tuple(notes),
+        remarks=tuple(remarks),
         errors=tuple(errors),
     )
 
@@ -71,65 +83,71 @@ def analyze_record(record: Record, well: Well, settings: Settings, curves: Curve
 def _estimate(item: Chosen, case: Case, record: Record, settings: Settings) -> Estimate:
     test = _checked(case)
     case = replace(case, test=test)
-    choice = run_methods(case, [method_named(name) for name in ([item.method] if item.method else settings.methods)])
-    name = "bouwer-rice" if test.response == "overdamped" else "van-der-kamp"
-    own = next((result for result in choice.results if result.method == name), None)
-    legacy, deck = _as_in_1992(own or run_methods(case, [method_named(name)]).preferred, case)
-    notes = list(test.notes)
-    if own and legacy and abs(legacy.transmissivity / own.transmissivity - 1) > 0.005:
-        notes.append(
-            f"SLUG.OUT gives {case.show.text(legacy.conductivity or 0.0, 'conductivity')}: the 1992 program knows no "
-            "anisotropy and takes one log cycle at most."
+    named = [item.rule.method] if item.rule.method else settings.methods
+    choice = run_methods(case, [METHODS.named(name) for name in named])
+    old_method = BOUWER_RICE if test.response == "overdamped" else VAN_DER_KAMP
+    own = next((result for result in choice.results if result.method == old_method.name), None)
+    legacy, deck = _as_in_1992(own or run_methods(case, [old_method]).preferred, case)
+    remarks = list(test.remarks)
+    if own and legacy and abs(legacy.transmissivity / own.transmissivity - 1) > _SAME_RESULT:
+        why = ": the 1992 program knows no anisotropy and takes one log cycle at most."
+        remarks.append(
+            info("slug_out_differs", "SLUG.OUT gives ", Quantity(legacy.conductivity or 0.0, "conductivity"), why)
         )
-    fitted = choice.preferred.values.get("displacement_m") if choice.preferred else None
+    best = choice.preferred
+    options = Override("", "", start=settings.start, end=settings.end, static_level=settings.static_level)
     return Estimate(
         number=item.number,
         response=test.response,
         static_level=record.sense * test.static_level + 0.0,
         direction=test.direction,
         results=choice.results,
-        preferred=choice.preferred,
+        preferred=best,
         reason=choice.reason,
         test=test,
-        displacement=fitted or case.displacement,
+        displacement=best.details.displacement
+        if best and isinstance(best.details, CurveDetails)
+        else case.displacement,
         left_out=choice.left_out,
         failed=choice.failed,
         legacy=legacy,
         deck=deck,
-        override=item.told,
-        notes=tuple(notes),
+        override=note_of(options, item.rule),
+        remarks=(*remarks, *(best.doubts if best else ())),
     )
 
 
 def _checked(case: Case) -> SlugTest:
     """The test, with the doubts that need the well to be seen."""
-    test, well, show = case.test, case.well, case.show
-    doubts = []
-    if well.displacement and not 0.75 < well.displacement / abs(test.displacement) < 1.5:
-        doubts.append(
-            f"H0 is held at {show.exact(well.displacement)}, but the record shows "
-            f"{show.text(abs(test.displacement), 'length')}. Check --displacement, or leave it out."
-        )
+    test, well = case.test, case.well
+    size, doubts = abs(test.displacement), []
+    if well.displacement and not _HELD_DISPLACEMENT[0] < well.displacement / size < _HELD_DISPLACEMENT[1]:
+        held, seen = Quantity(well.displacement, "length", None), Quantity(size, "length")
+        remedy = ". Check --displacement, or leave it out."
+        doubts.append(doubt("held_displacement", "H0 is held at ", held, ", but the record shows ", seen, remedy))
     period = 2 * math.pi * math.sqrt(nominal_length(well) / GRAVITY)
-    if test.response != "overdamped" and test.time[3] - test.time[0] > period:
-        doubts.append(
+    if test.response != "overdamped" and test.time[_READINGS_TO_A_PERIOD] - test.time[0] > period:
+        text = (
             f"This well oscillates with a period of about {period:.2g} s, which the readings are too sparse to follow. "
             "Log more often."
         )
+        doubts.append(doubt("sparse_oscillation", text))
+    dip = _INTO_SCREEN[0] * well.cased_length + _INTO_SCREEN[1] * well.open_length
     if -test.displacement > well.water_column:
-        doubts.append("The level fell below the screen bottom. Check the level's unit and the well's depths.")
-    elif not well.across_water_table and -test.displacement > 1.2 * well.cased_length + 0.1 * well.open_length:
-        doubts.append("The level fell into the screen, which then drains. Use a smaller slug, or check the depths.")
-    return replace(test, doubts=(*test.doubts, *doubts))
+        text = "The level fell below the screen bottom. Check the level's unit and the well's depths."
+        doubts.append(doubt("below_screen", text))
+    elif not well.across_water_table and -test.displacement > dip:
+        text = "The level fell into the screen, which then drains. Use a smaller slug, or check the depths."
+        doubts.append(doubt("into_screen", text))
+    return replace(test, remarks=(*test.remarks, *doubts))
 
 
 def _as_in_1992(result: Result | None, case: Case) -> tuple[Result | None, Deck | None]:
-    """The deck of a method's points, and what the old program makes of it."""
-    if result is None or result.points is None:
+    """What the old program makes of a method's points, and their deck."""
+    deck = deck_of(result, case.well, case.test.start) if result else None
+    if deck is None:
         return result, None
-    storage = (case.well.specific_storage or TYPICAL_STORAGE) if result.peaks else None
-    deck = from_start(deck_of(case.well, *result.points, storage), case.test.start)
     try:
-        return solve_deck(deck, case.curves, case.show), deck
+        return solve_deck(deck, case.curves), deck
     except SlugError:
         return None, None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from slugcli.analysis.corrections import Correction
 from slugcli.errors import InputError
 from slugcli.readers.overrides_table import Override
 from slugcli.readers.wells_table import Description, matches_file
@@ -20,6 +21,7 @@ class Settings:
     start: float | None = None
     end: float | None = None
     overrides: tuple[Override, ...] = ()
+    corrections: tuple[Correction, ...] = ()
 
     def __post_init__(self) -> None:
         if self.head_range and not 0 < self.head_range[0] < self.head_range[1] <= 1:
@@ -28,10 +30,11 @@ class Settings:
         named = [(name, "--method") for name in self.methods]
         named += [(override.method, override.place) for override in self.overrides if override.method]
         if named:
-            from slugcli.methods.registry import method_named
+            from slugcli.methods.registry import METHODS
 
-            names = [method_named(name, place).name for name, place in named]
+            names = [METHODS.named(name, place).name for name, place in named]
             object.__setattr__(self, "methods", tuple(dict.fromkeys(names[: len(self.methods)])))
 
     def overrides_of(self, path: str) -> list[Override]:
+        """The rows of the overrides table that name this file."""
         return [override for override in self.overrides if matches_file(override.file, path)]

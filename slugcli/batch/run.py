@@ -1,7 +1,7 @@
 """Run a batch: every file, then every well, then the site."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +13,7 @@ from slugcli.batch.pool import in_order
 from slugcli.batch.results_folder import INDEX, RESULTS, SUMMARY, WELLS, Results, open_results
 from slugcli.batch.worker import FileDone, FileTask, Job, WellTask, do_file, do_well
 from slugcli.errors import InputError, printable, quoted
-from slugcli.methods.repeats import Repeats, Trial, compare_repeats
+from slugcli.methods.repeats import WellResult
 from slugcli.output import as_csv
 from slugcli.output.as_json import SCHEMA, dumps, repeats_json
 from slugcli.output.saving import checksums, save, writing
@@ -26,6 +26,8 @@ Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]  # wraps so many i
 
 @dataclass(frozen=True)
 class Request:
+    """What the user asked of a batch. `command` is the call, for the reports to cite."""
+
     folder: Path
     out: Path
     settings: Settings
@@ -40,7 +42,7 @@ class Request:
 @dataclass
 class _Well:
     tasks: list[FileTask] = field(default_factory=list)
-    trials: list[Trial] = field(default_factory=list)
+    result: WellResult | None = None  # from one of its files
     failures: list[str] = field(default_factory=list)
 
 
@@ -49,13 +51,14 @@ class Site:
     """What a batch found. `wells` has those with a K."""
 
     inputs: Inputs
-    wells: dict[str, Repeats] = field(default_factory=dict)
+    wells: dict[str, WellResult] = field(default_factory=dict)
     failures: list[tuple[str, str]] = field(default_factory=list)  # file and error
     warnings: list[str] = field(default_factory=list)
     show: Display = field(default_factory=Display)
 
 
 def run_batch(request: Request, progress: Progress) -> Site:
+    """Analyse the folder, and put all the results in place together at the end."""
     settings = request.settings
     site = Site(find_inputs(request.folder, request.tables))
     names = site.inputs.names
@@ -81,10 +84,10 @@ def run_batch(request: Request, progress: Progress) -> Site:
         stems = (results.claim(re.sub(r"\.in1$", "", name, flags=re.IGNORECASE)) for name in names)
         tasks = (FileTask(number, *pair) for number, pair in enumerate(zip(names, stems)))
         with closing(in_order(do_file, job, tasks, min(request.jobs, len(names)))) as done:
-            wells = _write_tables(progress(done, len(names), "Files"), results, site, settings)
-        sheet = None
-        if request.plot_format or request.report:
-            sheet = _draw_site(request, job, results, site, wells, progress)
+            wells = _write_files(progress(done, len(names), "Files"), results, site, settings)
+        links = _run_wells(job, request.jobs, results, site, wells, progress)
+        _write_wells(results, site, wells)
+        sheet = _draw_site(job, results, site, links) if job.draws else None
         results.place()
         if request.site_plot and sheet:
             save({request.site_plot: sheet})
@@ -95,7 +98,7 @@ def run_batch(request: Request, progress: Progress) -> Site:
     return site
 
 
-def _write_tables(files: Iterable[FileDone], results: Results, site: Site, settings: Settings) -> dict[str, _Well]:
+def _write_files(files: Iterable[FileDone], results: Results, site: Site, settings: Settings) -> dict[str, _Well]:
     """Each file's rows are written as they come, so that memory does not grow with the folder."""
     wells: dict[str, _Well] = {}
     units = settings.description.units
@@ -108,55 +111,61 @@ def _write_tables(files: Iterable[FileDone], results: Results, site: Site, setti
         stream.write(f'{{"schema": {SCHEMA}, "files": [')
         for done in files:
             summary.write(done.csv)
-            stream.write(f"{',' * bool(done.task.number)}\n{done.json}")
+            stream.write((",\n" if done.task.number else "\n") + done.json)
             site.failures += [(printable(done.task.name), error) for error in done.errors]
             site.warnings += done.warnings
             units = units or done.units
             if done.well is not None:
                 well = wells.setdefault(done.well, _Well())
-                well.tasks += [done.task] if done.units else []
-                well.trials += done.trials
+                if done.units:  # the file was analysed
+                    well.tasks.append(done.task)
+                    well.result = done.result
                 well.failures += done.errors
-        site.show = Display(units or "m")
-        wells = {name: wells[name] for name in sorted(wells, key=natural_key)}
-        site.wells = {name: compare_repeats(well.trials) for name, well in wells.items() if well.trials}
-        entries = (
-            dumps({"well": name, "files": [task.name for task in wells[name].tasks], **repeats_json(repeats)}, None)
-            for name, repeats in site.wells.items()
-        )
+    site.show = Display(units or "m")
+    return {name: wells[name] for name in sorted(wells, key=natural_key)}
+
+
+def _run_wells(
+    job: Job, jobs: int, results: Results, site: Site, wells: dict[str, _Well], progress: Progress
+) -> dict[str, str]:
+    """Give the site each well's result. Returns the name of each well's report."""
+    found = {name: well.result for name, well in wells.items()}
+    tasks = []
+    for name, well in wells.items():
+        if len(well.tasks) > 1 or (well.tasks and job.draws):  # a single file has given the well's result already
+            numbers = tuple(task.number for task in well.tasks)
+            tasks.append(WellTask(name, results.claim(f"wells/{_file_name(name)}"), numbers, tuple(well.failures)))
+    if tasks:
+        with closing(in_order(do_well, job, tasks, min(jobs, len(tasks)))) as done:
+            found |= dict(zip((task.name for task in tasks), list(progress(done, len(tasks), "Wells"))))
+    site.wells = {name: result for name, result in found.items() if result}
+    return {task.name: f"{task.stem}.html" for task in tasks}
+
+
+def _write_wells(results: Results, site: Site, wells: dict[str, _Well]) -> None:
+    """wells.csv, and the end of results.json."""
+    entries = (
+        dumps({"well": name, "files": [task.name for task in wells[name].tasks], **repeats_json(result)}, None)
+        for name, result in site.wells.items()
+    )
+    rows = [as_csv.WELLS_COLUMNS, *(as_csv.well_row(name, result) for name, result in site.wells.items())]
+    with writing(results.out), (results.staging / RESULTS).open("a", encoding="utf-8") as stream:
         stream.write('\n], "wells": [\n' + ",\n".join(entries) + "\n]}\n")
-        rows = [as_csv.WELLS_COLUMNS, *(as_csv.well_row(name, repeats) for name, repeats in site.wells.items())]
         (results.staging / WELLS).write_bytes(as_csv.csv_text(rows).encode(as_csv.ENCODING))
-    return wells
 
 
-def _draw_site(
-    request: Request, job: Job, results: Results, site: Site, wells: dict[str, _Well], progress: Progress
-) -> bytes | None:
-    """The wells' pages and plots, and the site's. Returns the site's plot, if one is drawn."""
+def _draw_site(job: Job, results: Results, site: Site, links: dict[str, str]) -> bytes | None:
+    """The site's plot and its index. Returns the plot, if one is drawn."""
     from slugcli.output.plots.figures import site_sheet
     from slugcli.output.report.pages import index_page
 
-    tasks = list(_well_tasks(wells, site, results))
-    with closing(in_order(do_well, job, tasks, min(request.jobs, len(tasks)))) as done:
-        for _ in progress(done, len(tasks), "Wells"):
-            pass
-    sheet = site_sheet(site.wells, site.show, request.plot_format) if request.plot_format and site.wells else None
+    sheet = site_sheet(site.wells, site.show, job.plot_format) if job.plot_format and site.wells else None
     if sheet:
-        job.write(f"{results.claim('site')}.{request.plot_format}", sheet)
-    if request.report:
-        links = {task.name: f"{task.stem}.html" for task in tasks}
+        job.write(f"{results.claim('site')}.{job.plot_format}", sheet)
+    if job.report:
         about = job.settings.description.shared_about()
         job.write(INDEX, index_page(site.wells, links, site.failures, site.show, about, job.command, job.tables))
     return sheet
-
-
-def _well_tasks(wells: dict[str, _Well], site: Site, results: Results) -> Iterator[WellTask]:
-    for name, well in wells.items():
-        if well.tasks:
-            numbers = tuple(task.number for task in well.tasks)
-            stem = results.claim(f"wells/{_file_name(name)}")
-            yield WellTask(name, stem, numbers, site.wells.get(name), tuple(well.failures))
 
 
 def _file_name(well: str) -> str:

@@ -4,20 +4,25 @@ import os
 import pickle
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from slugcli.analysis.files import analyze_file
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
+from slugcli.analysis.well_stage import analyze_well
 from slugcli.errors import OutputError, SlugError, printable, unexpected
-from slugcli.methods.repeats import Repeats, Trial
+from slugcli.methods.repeats import WellResult
 from slugcli.output.as_csv import csv_text, error_row, summary_rows
 from slugcli.output.as_json import analysis_json, dumps
 from slugcli.output.console import warnings_of
 from slugcli.output.saving import text_bytes, writing
+from slugcli.output.slug_out import listing_of
 
 
 @dataclass(frozen=True)
 class Job:
+    """What every worker is told once."""
+
     folder: Path
     out: Path
     staging: Path
@@ -29,13 +34,30 @@ class Job:
     tables: tuple[tuple[str, str], ...]  # the names and checksums of the tables given
 
     def write(self, name: str, data: bytes) -> None:
+        """Stage a result file under its name within the results folder."""
         with writing(self.out / name):
             (self.staging / name).parent.mkdir(parents=True, exist_ok=True)
             (self.staging / name).write_bytes(data)
 
+    def keep(self, name: str, value: object) -> None:
+        """Put a value by for a later stage of this run. On disk, so that memory does not grow with the folder."""
+        with writing(self.out):
+            (self.scratch / name).write_bytes(pickle.dumps(value))
+
+    def kept(self, name: str) -> Any:
+        """A value that `keep` put by."""
+        return pickle.loads((self.scratch / name).read_bytes())
+
+    @property
+    def draws(self) -> bool:
+        """Whether any plot or report is wanted."""
+        return bool(self.plot_format or self.report)
+
 
 @dataclass(frozen=True)
 class FileTask:
+    """One input, by its path below the folder."""
+
     number: int
     name: str
     stem: str  # of its outputs
@@ -51,20 +73,22 @@ class FileDone:
     errors: tuple[str, ...]
     well: str | None = None
     units: str | None = None
-    trials: tuple[Trial, ...] = ()
+    result: WellResult | None = None  # of the well, from this file alone
     warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class WellTask:
+    """One well, with the files that were read for it and the errors of the rest."""
+
     name: str
     stem: str
     numbers: tuple[int, ...]  # of its files
-    repeats: Repeats | None
     failures: tuple[str, ...]
 
 
 def do_file(job: Job, task: FileTask) -> FileDone:
+    """Analyse one file and stage its outputs. A failure is returned, not raised."""
     name = printable(task.name)
     try:
         analysis = analyze_file(job.folder / task.name, job.settings, name)
@@ -76,11 +100,12 @@ def do_file(job: Job, task: FileTask) -> FileDone:
             analysis.errors,
             analysis.name,
             analysis.units,
-            tuple(analysis.trials),
+            analysis.repeats,
             tuple(warnings_of(analysis)),
         )
+        job.keep(f"tests-{task.number}", analysis.well_tests)
         _draw(job, task, analysis)
-        job.write(f"{task.stem}.OUT", text_bytes(analysis.listing()))
+        job.write(f"{task.stem}.OUT", text_bytes(listing_of(analysis)))
         return done
     except OutputError:
         raise
@@ -105,7 +130,7 @@ def _listed_well(job: Job, name: str) -> str | None:
 
 
 def _draw(job: Job, task: FileTask, analysis: Analysis) -> None:
-    if not (job.plot_format or job.report):
+    if not job.draws:
         return
     from slugcli.output.plots.figures import analysis_sheet
     from slugcli.output.report.parts import file_part
@@ -113,17 +138,24 @@ def _draw(job: Job, task: FileTask, analysis: Analysis) -> None:
     part = file_part(analysis, pictures=job.report)
     if job.plot_format:
         job.write(f"{task.stem}.{job.plot_format}", analysis_sheet(analysis, job.plot_format))
-    with writing(job.out):
-        (job.scratch / str(task.number)).write_bytes(pickle.dumps(part))
+    job.keep(f"part-{task.number}", part)
 
 
-def do_well(job: Job, task: WellTask) -> None:
+def do_well(job: Job, task: WellTask) -> WellResult | None:
+    """The well's result from the tests of all its files. Its plot and its report are written on the way."""
+    result = analyze_well([test for number in task.numbers for test in job.kept(f"tests-{number}")])
+    if job.draws:
+        _draw_well(job, task, result)
+    return result
+
+
+def _draw_well(job: Job, task: WellTask, result: WellResult | None) -> None:
     from slugcli.output.plots.figures import overlay_sheet
     from slugcli.output.report.pages import well_page
 
-    parts = [pickle.loads((job.scratch / str(number)).read_bytes()) for number in task.numbers]
+    parts = [job.kept(f"part-{number}") for number in task.numbers]
     traces = [trace for part in parts for trace in part.traces]
     if job.plot_format and len(traces) > 1:
         job.write(f"{task.stem}.{job.plot_format}", overlay_sheet(task.name, traces, job.plot_format))
     if job.report:
-        job.write(f"{task.stem}.html", well_page(parts, task.repeats, job.command, job.tables, task.failures, True))
+        job.write(f"{task.stem}.html", well_page(parts, result, job.command, job.tables, task.failures, True))

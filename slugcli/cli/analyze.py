@@ -41,6 +41,7 @@ def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options:
     from slugcli.legacy.curves import curves_file
     from slugcli.output import console, saving
     from slugcli.output.as_json import analysis_json, dumps
+    from slugcli.output.slug_out import listing_of
 
     if as_json and plain:
         raise InputError("--json and --plain both set what is printed. Give one of them.")
@@ -55,7 +56,7 @@ def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options:
 
     files = _decks(analysis, options["deck"]) if options["deck"] else {}
     saving.check_targets([*files, out], inputs)
-    files[out] = saving.text_bytes(analysis.listing())
+    files[out] = saving.text_bytes(listing_of(analysis))
     archives = list(files)
     if plot:
         from slugcli.output.plots.figures import analysis_sheet
@@ -70,7 +71,7 @@ def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options:
     if as_json:
         click.echo(dumps(analysis_json(analysis)))
     elif plain:
-        click.echo(analysis.listing(screen=True), nl=False)
+        click.echo(listing_of(analysis, screen=True), nl=False)
     else:
         console.print_analysis(analysis)
     console.warn([*console.warnings_of(analysis), *(f"Error: {error}" for error in analysis.errors)])

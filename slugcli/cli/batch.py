@@ -46,6 +46,7 @@ def batch(
     from slugcli.batch.run import Request, run_batch
     from slugcli.cli.parsing import command_line, settings_of
     from slugcli.legacy.curves import read_curves
+    from slugcli.notes import count_of
     from slugcli.output import console, saving, tables
 
     given = [options["wells"], options["overrides"], options["in2"]]
@@ -64,7 +65,7 @@ def batch(
         terminal = console.Terminal()
         terminal.show(tables.wells_table(site.wells, site.show))
         count, failed = len(site.inputs.names), len(dict(site.failures))
-        terminal.say(f"\n{tables.count_of(count, 'file')}, {failed} failed. The results are in {out}.", "bold")
+        terminal.say(f"\n{count_of(count, 'file')}, {failed} failed. The results are in {out}.", "bold")
     sys.stdout.flush()
     others = site.inputs.passed_over
     if others:

@@ -28,9 +28,9 @@ def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> Non
     from slugcli.analysis.pipeline import detect_as_told
     from slugcli.cli.parsing import settings_of
     from slugcli.legacy.deck import is_deck
+    from slugcli.notes import Severity, sentences
     from slugcli.output import console, saving
     from slugcli.output.as_json import dumps, inspection_json
-    from slugcli.output.tables import is_warning
     from slugcli.readers.logger import read_record
     from slugcli.readers.source import load
     from slugcli.units import Display, system_of
@@ -52,4 +52,4 @@ def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> Non
         click.echo(dumps(inspection_json(record, found)))
     else:
         console.print_inspection(record, found, show)
-    console.warn(filter(is_warning, record.notes))
+    console.warn(sentences(record.remarks, Severity.WARNING, show=show))

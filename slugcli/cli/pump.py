@@ -10,6 +10,7 @@ import click
 from slugcli.cli import options as shared
 from slugcli.cli.options import PATH, Command, option, together
 from slugcli.errors import InputError
+from slugcli.notes import Note
 
 _rate = option("Test", "--rate", required=True, multiple=True, metavar="RATE", help="As in 788m3/d, 9L/s or 1170gpm.")
 _thickness = option("Test", "--thickness", metavar="LENGTH", help="The aquifer's saturated thickness, which gives K.")
@@ -64,8 +65,8 @@ def fit(files: Sequence[Path], **options: Any) -> None:
     """
     from slugcli.cli.parsing import each, one, positive
     from slugcli.cli.pump_io import check_outputs, finish, read_series
-    from slugcli.pumping.case import PumpTest
     from slugcli.pumping.constant_rate import analyze_constant_rate
+    from slugcli.pumping.pump_test import PumpTest
 
     check_outputs(options, files)
     rate, stop, thickness = (
@@ -80,8 +81,8 @@ def fit(files: Sequence[Path], **options: Any) -> None:
     wells, show = read_series(files, options, stop)
     wells = [replace(well, distance=distance, depth=depth) for well, distance, depth in zip(wells, distances, depths)]
     unconfined = options["unconfined"] or any(depths) or "neuman" in map(str.lower, options["method"])
-    test = PumpTest(wells=wells, rate=rate or 0.0, show=show, stop=stop, thickness=thickness, unconfined=unconfined)
-    finish(analyze_constant_rate(test, options["method"]), options)
+    test = PumpTest(wells=wells, rate=rate or 0.0, stop=stop, thickness=thickness, unconfined=unconfined)
+    finish(analyze_constant_rate(test, options["method"]), show, options)
 
 
 @pump.command(cls=Command, short_help="T from steady drawdown at several distances.")
@@ -114,12 +115,12 @@ def steady(file: Path, **options: Any) -> None:
         options["units"],
         load(file),
     )
-    notes: list[str] = []
+    notes: list[Note] = []
     columns = (options["distance_column"], options["level_column"])
     distance, drawdown, unit = read_distances(source, columns, (units, options["level_unit"] or units), notes)
     show = Display(units or system_of(unit))
     analysis = analyze_steady(distance, drawdown, rate or 0.0, show, thickness, options["unconfined"])
-    finish(replace(analysis, checksums=((source.name, source.checksum),), notes=tuple(notes)), options)
+    finish(replace(analysis, checksums=((source.name, source.checksum),), remarks=tuple(notes)), show, options)
 
 
 @pump.command(cls=Command, short_help="Aquifer loss and well loss from a step test.")
@@ -147,7 +148,7 @@ def steps(file: Path, **options: Any) -> None:
     rates, thickness = positive(options, "rate", "rate"), one(options, "thickness", "length")
     lengths = each(positive(options, "step_length", "time"), len(rates), "step_length", "rates", True)
     wells, show = read_series([file], options, None)
-    finish(analyze_steps(wells[0], rates, [length or 0.0 for length in lengths], show, thickness), options)
+    finish(analyze_steps(wells[0], rates, [length or 0.0 for length in lengths], thickness), show, options)
 
 
 @pump.command(cls=Command, short_help="Drawdown at given places and times.")

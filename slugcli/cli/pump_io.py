@@ -10,7 +10,7 @@ from slugcli.output import saving
 from slugcli.output.as_json import dumps
 from slugcli.output.console import warn
 from slugcli.output.pump_results import print_pump, pump_json, pump_warnings
-from slugcli.pumping.case import PumpAnalysis
+from slugcli.pumping.results import PumpAnalysis
 from slugcli.pumping.series import Series, Timing, series_of
 from slugcli.readers.logger import read_record
 from slugcli.readers.source import load
@@ -34,22 +34,22 @@ def read_series(files: Sequence[Path], options: Options, stop: float | None) -> 
     ], show
 
 
-def finish(analysis: PumpAnalysis, options: Options) -> None:
+def finish(analysis: PumpAnalysis, show: Display, options: Options) -> None:
     files = {}
     if plot := options["plot"]:
         from slugcli.output.plots.canvas import render
         from slugcli.output.plots.drawdown import pump_plots
 
-        files[plot] = render(pump_plots(analysis), saving.plot_format(plot))
+        files[plot] = render(pump_plots(analysis, show), saving.plot_format(plot))
     if report := options["report"]:
         from slugcli.output.report.pump_page import pump_report
 
-        files[report] = pump_report(analysis, description_of(options).about(None), command_line())
+        files[report] = pump_report(analysis, show, description_of(options).about(None), command_line())
     saving.save(files)
     if options["as_json"]:
-        click.echo(dumps(pump_json(analysis)))
+        click.echo(dumps(pump_json(analysis, show)))
     else:
-        print_pump(analysis)
-    warn(pump_warnings(analysis))
+        print_pump(analysis, show)
+    warn(pump_warnings(analysis, show))
     if analysis.errors:
         raise click.exceptions.Exit(1)

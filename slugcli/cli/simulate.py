@@ -28,9 +28,9 @@ def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any)
     """
     from slugcli.cli.parsing import description_of, quantity
     from slugcli.methods.simulate import simulate as predict
+    from slugcli.notes import Severity, sentences
     from slugcli.output import console, predictions, saving
     from slugcli.output.as_json import dumps
-    from slugcli.output.tables import is_warning
     from slugcli.units import Display
 
     saving.check_targets([out, plot], [options["wells"]])
@@ -41,7 +41,7 @@ def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any)
     well = description.well(description.entry(""))
     show = Display(well.units)
     conductivity = quantity(options, "conductivity", "conductivity") or 0.0
-    prediction = predict(well, conductivity, show, quantity(options, "interval", "time"))
+    prediction = predict(well, conductivity, quantity(options, "interval", "time"))
     files = {out: saving.text_bytes(predictions.curve_csv(prediction, show))} if out else {}
     if plot:
         from slugcli.output.plots.figures import prediction_sheet
@@ -49,7 +49,7 @@ def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any)
         files[plot] = prediction_sheet(prediction, show, plot_format)
     saving.save(files)
     if as_json:
-        click.echo(dumps(predictions.prediction_json(prediction)))
+        click.echo(dumps(predictions.prediction_json(prediction, show)))
     else:
         console.Terminal().show(predictions.prediction_table(prediction, show))
-    console.warn(filter(is_warning, prediction.notes))
+    console.warn(sentences(prediction.remarks, Severity.WARNING, show=show))

@@ -7,6 +7,7 @@ import numpy as np
 
 from slugcli.detection.event import SLACK, Event
 from slugcli.detection.results import SlugTest
+from slugcli.notes import Note, doubt, info
 from slugcli.record import Array
 
 STEP = "a step that does not return (the sensor was lowered, moved or lifted out)"
@@ -85,16 +86,30 @@ def judge(
         needed = (final - static) / (0.85 * (event.end - event.start))
         if 0.5 < before.slope / needed < 2:
             drift = needed
-            notes.append(f"A steady drift of {abs(shift):.1%} of H0 over the test is taken out.")
+            notes.append(info("drift", f"A steady drift of {abs(shift):.1%} of H0 over the test is taken out."))
         elif abs(shift) > 0.03:
             static, jump = final, jump + static - final
-            notes.append(f"The level settles {abs(shift):.0%} of H0 away from where it began; the later level is used.")
+            notes.append(
+                info(
+                    "static_moved",
+                    f"The level settles {abs(shift):.0%} of H0 away from where it began; the later level is used.",
+                )
+            )
     if abs(shift) > 0.2 and not drift:
-        doubts.append(f"The static level is off by {abs(shift):.0%} of H0 after the test: the sensor may have moved.")
+        doubts.append(
+            doubt(
+                "static_moved",
+                f"The static level is off by {abs(shift):.0%} of H0 after the test: the sensor may have moved.",
+            )
+        )
     if before.level is None:
-        notes.append("The record has no baseline; the static level is where the response ends.")
+        notes.append(info("no_baseline", "The record has no baseline; the static level is where the response ends."))
         if not settled:
-            doubts.append("The static level is seen neither before nor after the test. Give --static-level.")
+            doubts.append(
+                doubt(
+                    "static_unseen", "The static level is seen neither before nor after the test. Give --static-level."
+                )
+            )
     doubts += _doubts(event, len(time), abs(jump), recovered, noise, before)
 
     size, span = abs(jump), event.end - event.start
@@ -124,8 +139,7 @@ def judge(
         leftover=before.leftover,
         earlier=before.earlier,
         recovered=1.0 if settled else 1 - min(abs(rough_fit.at(event.end) - static) / abs(total), 1.0),
-        doubts=tuple(doubts),
-        notes=tuple(notes),
+        remarks=(*notes, *doubts),
     )
 
 
@@ -136,8 +150,9 @@ def _final_level(time: Array, level: Array, event: Event) -> float:
     return float(np.median(level[tail] - event.rough_fit.displacement(time[tail])))
 
 
-def _doubts(event: Event, count: int, size: float, recovered: float, noise: float, before: Baseline) -> list[str]:
+def _doubts(event: Event, count: int, size: float, recovered: float, noise: float, before: Baseline) -> list[Note]:
     rough_fit = event.rough_fit
+    codes = ("small", "unfinished", "weather", "few_readings", "splash", "slow_start", "shape", "leftover")
     conditions = (
         (size < 12 * noise, f"H0 is only {size / noise:.0f} times the noise. Use a larger slug."),
         (recovered < 0.5, f"The level recovers by only {recovered:.0%} before the window ends. Log for longer."),
@@ -160,4 +175,4 @@ def _doubts(event: Event, count: int, size: float, recovered: float, noise: floa
             f"The test before had not recovered: {abs(before.leftover) / size:.0%} of this H0 was still there.",
         ),
     )
-    return [text for holds, text in conditions if holds]
+    return [doubt(code, text) for code, (holds, text) in zip(codes, conditions) if holds]

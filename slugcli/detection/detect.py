@@ -19,7 +19,7 @@ def detect(
     if end is not None and start is None:
         _check_window(record, float(record.time[0]), end)
         count = int(np.searchsorted(record.time, end, side="right"))
-        record = replace(record, time=record.time[:count], level=record.level[:count])
+        record = record.part(slice(count))
     # Measured from a given static level, a sensor being lowered looks like a recovery. So search without it first.
     finder = Finder(record)
     found = finder.find()

@@ -6,8 +6,8 @@ from statistics import median
 import numpy as np
 
 from slugcli.detection.rough_fit import RoughFit, rough_fit_of
-from slugcli.fitting import running_median
 from slugcli.record import Array
+from slugcli.smoothing import running_median
 
 FEWEST = 5  # readings in a response
 SLACK = 1.0001  # on a round share of a time span, which would else end on a reading and leave it to rounding

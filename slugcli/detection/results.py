@@ -6,11 +6,12 @@ import numpy as np
 
 from slugcli.detection.rough_fit import RoughFit
 from slugcli.models.van_der_kamp import CRITICAL_DAMPING
+from slugcli.notes import Note, Remarked
 from slugcli.record import Array
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SlugTest:
+class SlugTest(Remarked):
     """One slug test in SI. `time` and `height` (above the static level) are its clean window."""
 
     start: float
@@ -28,8 +29,7 @@ class SlugTest:
     leftover: float = 0.0  # displacement still there from earlier tests
     earlier: tuple[tuple[float, float], ...] = ()  # their starts and H0
     recovered: float = 1.0  # the share of H0 gone by the end of the window
-    doubts: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
 
     @property
     def direction(self) -> str:

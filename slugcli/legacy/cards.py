@@ -5,8 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from slugcli.errors import InputError, quoted
-from slugcli.limits import MAX_DECK_BYTES, MAX_DECK_POINTS, MAX_MAGNITUDE
+from slugcli.limits import MAX_DECK_BYTES, MAX_DECK_POINTS, MAX_MAGNITUDE, MIN_MAGNITUDE
+from slugcli.notes import Note, info
 
+_MOST_TITLES = 20  # lines; a file with more text than that above its numbers is no deck
+_LONGEST_WORD, _LONGEST_CARD = 400, 2000  # characters that are matched; beyond them a pattern only costs time
 _TOKEN = re.compile(r"[,/]|[^\s,/]+")
 _REAL = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:[edq]([-+]?\d+)|([-+]\d+))?", re.IGNORECASE | re.ASCII)
 _REPEAT = re.compile(r"(\d+)\*(.*)", re.ASCII)
@@ -17,7 +20,7 @@ _DECIMAL_COMMAS = re.compile(r"(?=.*\d,\d)[-+]?\d+(,\d+)?([\s;]+[-+]?\d+(,\d+)?(
 def count_numbers(line: str) -> int:
     """How many numbers a line begins with."""
     count = 0
-    for token in re.split(r"[\s,;]+", line.strip()[:2000]):
+    for token in re.split(r"[\s,;]+", line.strip()[:_LONGEST_CARD]):
         repeat = _REPEAT.fullmatch(token)
         if not _REAL.fullmatch(repeat[2] if repeat else token):
             break
@@ -37,22 +40,24 @@ class Cards:
         self.line = 0  # where the last card began
 
     def place(self, line: int | None = None) -> str:
+        """The file and a line, for a message. Default: where the last card began."""
         return f"{self.name}, line {line or self.line}"
 
     def more(self) -> bool:
+        """Pass over blank lines, and tell whether any line is left."""
         while self.done < len(self.lines) and not self.lines[self.done].strip():
             self.done += 1
         return self.done < len(self.lines)
 
-    def skip_titles(self) -> list[str]:
+    def skip_titles(self) -> list[Note]:
         """Pass over lines of text above the first card, which the 1992 program would not."""
         notes = []
-        while self.more() and self.done < min(len(self.lines) - 1, 20):
+        while self.more() and self.done < min(len(self.lines) - 1, _MOST_TITLES):
             words = re.split(r"[\s,;]+", self.lines[self.done].strip())
             if count_numbers(words[0]) or sum(map(bool, map(count_numbers, words))) > len(words) / 2:
                 break
             self.done += 1
-            notes.append(f"{self.place(self.done)} is read as a title.")
+            notes.append(info("title", f"{self.place(self.done)} is read as a title."))
         return notes
 
     def read(self, what: str, names: Sequence[str], whole: Sequence[int] = ()) -> list[float]:
@@ -84,7 +89,7 @@ class Cards:
         while self.more():
             line = self.lines[self.done]
             self.done += 1
-            if len(line) < 400 and _DECIMAL_COMMAS.fullmatch(line.strip()):
+            if len(line) < _LONGEST_WORD and _DECIMAL_COMMAS.fullmatch(line.strip()):
                 raise InputError(
                     f"{self.place(self.done)}: the commas in {quoted(line)} are ambiguous: on a card they separate "
                     "values, but these look like decimal commas. Write the numbers with points."
@@ -103,9 +108,9 @@ class Cards:
                 after_value = token != ","
 
     def _number(self, token: str, name: str) -> float:
-        match = _REAL.fullmatch(token[:400])
-        value = float(f"{match[1]}e{match[2] or match[3] or 0}") if match and len(token) <= 400 else math.nan
-        if not abs(value) < MAX_MAGNITUDE or 0 < abs(value) < 1e-30:
+        match = _REAL.fullmatch(token[:_LONGEST_WORD])
+        value = float(f"{match[1]}e{match[2] or match[3] or 0}") if match and len(token) <= _LONGEST_WORD else math.nan
+        if not abs(value) < MAX_MAGNITUDE or 0 < abs(value) < MIN_MAGNITUDE:
             fault = "out of range" if match else "not a number"
             raise InputError(f"{self.place(self.done)}: {name} is {quoted(token)}, which is {fault}. Correct it.")
         return value

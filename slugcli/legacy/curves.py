@@ -16,6 +16,7 @@ _ROWS_IN_1992 = 55
 
 @cache
 def built_in_curves() -> CurveTable:
+    """The table of the 1992 report."""
     return _read((DATA / "SLUG.IN2").read_text("ascii"), "the built-in SLUG.IN2")
 
 
@@ -25,6 +26,7 @@ def curves_file(folder: Path, given: Path | None = None) -> Path | None:
 
 
 def read_curves(path: Path | None) -> CurveTable:
+    """The table in a file, or the built-in one for None."""
     return built_in_curves() if path is None else _read(load(path).text, str(path))
 
 

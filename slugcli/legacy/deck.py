@@ -6,9 +6,10 @@ from pathlib import PurePath
 
 import numpy as np
 
-from slugcli.errors import InputError
+from slugcli.errors import InputError, WellError
 from slugcli.legacy.cards import Cards, count_numbers
 from slugcli.limits import MAX_DECK_PEAKS, MAX_DECK_POINTS
+from slugcli.notes import Note, warning
 from slugcli.readers.source import Source
 from slugcli.record import Array
 from slugcli.units import FOOT
@@ -17,6 +18,7 @@ from slugcli.well import Well
 _FIRST_CARD = ("ID", "rs", "rc", "H", "D", "h", "the reference level", "the count")
 _PEAK_CARD = tuple(f"{what} {number}" for number in (1, 2, 3) for what in ("time", "level"))
 _MINUTE = 60.0
+_HEAD_LINES, _HEAD_CHARACTERS = 12, 4000  # enough of a file to tell a deck from a table
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,9 +37,10 @@ class Deck:
     specific_storage: float = 0.0
     name: str = "deck"
     lines: tuple[int, ...] = ()  # where each peak or reading stands in the file
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
 
     def place(self, card: int) -> str:
+        """Where a peak or reading stands, for a message. They count from 0."""
         return f"{self.name}, line {self.lines[card]}" if self.lines else self.name
 
     @property
@@ -60,16 +63,21 @@ def is_deck(source: Source) -> bool:
     """By its name, or by a first card of eight numbers over shorter ones."""
     if PurePath(source.name).suffix.lower() == ".in1":
         return source.workbook is None
-    lines = [line for line in source.text[:4000].split("\n") if line.strip()]
+    lines = [line for line in source.text[:_HEAD_CHARACTERS].split("\n") if line.strip()]
     if len(lines) < 3 or not re.match(r"\s*[12][\s,]", lines[0]):
         return False
-    counts = [count_numbers(line) for line in lines[:12]]
-    return counts[0] >= 8 and max(counts[1:]) < 8 or counts[0] > 2 and _reads_whole(source)
+    counts = [count_numbers(line) for line in lines[:_HEAD_LINES]]
+    if counts[0] >= len(_FIRST_CARD) > max(counts[1:]):
+        return True
+    return counts[0] > 2 and _reads_whole(source)
 
 
 def _reads_whole(source: Source) -> bool:
     """Whether a file with a broken-up first card is a deck: a table's rows would all be alike."""
-    if len({count_numbers(line) for line in source.text[:2000].split("\n")[:12] if line.strip()}) < 2:
+    if (
+        len({count_numbers(line) for line in source.text[:_HEAD_CHARACTERS].split("\n")[:_HEAD_LINES] if line.strip()})
+        < 2
+    ):
         return False
     try:
         read_deck(source.text, source.name)
@@ -79,6 +87,7 @@ def _reads_whole(source: Source) -> bool:
 
 
 def read_deck(text: str, name: str) -> Deck:
+    """The cards of a SLUG.IN1. Impossible ones are an error that names the line in the file called `name`."""
     cards = Cards(text, name)
     notes = cards.skip_titles()
     kind, *geometry, reference, count = cards.read("the first card", _FIRST_CARD, whole=(0, 7))
@@ -118,18 +127,18 @@ def read_deck(text: str, name: str) -> Deck:
         specific_storage=storage / FOOT,
         name=name,
         lines=tuple(lines),
-        notes=tuple(notes),
+        remarks=tuple(notes),
     )
     try:
         _ = (deck if bottom else replace(deck, screen_bottom=length, aquifer_bottom=0.0)).well
-    except InputError as error:
-        raise InputError(f"{first}: {str(error).split(' Check ')[0]} Correct the card; it is in feet.") from None
+    except WellError as error:
+        raise InputError(f"{first}: {error.problem} Correct the card; it is in feet.") from None
     return deck
 
 
 def _check_geometry(
     place: str, underdamped: bool, rs: float, rc: float, bottom: float, base: float, length: float
-) -> list[str]:
+) -> list[Note]:
     sizes = {"screen radius rs": rs, "casing radius rc": rc, "screen length h": length}
     depths = {"depth of the screen bottom H": bottom, "depth of the aquifer bottom D": base}
     for label, value in (sizes | depths).items():
@@ -141,16 +150,21 @@ def _check_geometry(
             "Check both; the order is ID, rs, rc, H, D, h."
         )
     if bottom == 0:
-        return [f"Warning: {place}: H is 0, so the effective length and the displacement cannot be checked."]
-    if length > bottom:
         return [
-            f"Warning: {place}: the screen (h = {length:g} ft) reaches above the water table (H = {bottom:g} ft). "
-            "It is computed as written, but h should be the wetted length."
+            warning("no_depths", f"{place}: H is 0, so the effective length and the displacement cannot be checked.")
         ]
+    if length > bottom:
+        text = (
+            f"{place}: the screen (h = {length:g} ft) reaches above the water table (H = {bottom:g} ft). "
+            "It is computed as written, but h should be the wetted length."
+        )
+        return [warning("screen_above_water", text)]
     return []
 
 
 def deck_text(deck: Deck) -> str:
+    """The deck as cards that the 1992 program reads."""
+
     def card(*values: float) -> str:
         # The old program reads in single precision; these digits are for reading the deck back here.
         return "  ".join(f"{value:#.9g}".upper() for value in values)

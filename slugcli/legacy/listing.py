@@ -5,40 +5,45 @@ from collections.abc import Iterable
 from slugcli.legacy.deck import Deck
 from slugcli.legacy.overdamped import solve_overdamped
 from slugcli.legacy.underdamped import solve_underdamped
+from slugcli.methods.details import LineDetails, PeakDetails
 from slugcli.models.shape import CurveTable
 from slugcli.models.van_der_kamp import ALPHA_WARNING
 from slugcli.result import Result
-from slugcli.units import DAY, FOOT, Display
+from slugcli.units import DAY, FOOT
 
 
-def solve_deck(deck: Deck, table: CurveTable, show: Display) -> Result:
-    return solve_underdamped(deck, show) if deck.underdamped else solve_overdamped(deck, table, show)
+def solve_deck(deck: Deck, table: CurveTable) -> Result:
+    """What the 1992 program makes of a deck, with this table of Bouwer-Rice curves."""
+    return solve_underdamped(deck) if deck.underdamped else solve_overdamped(deck, table)
 
 
 def listing_text(result: Result, screen: bool = False) -> str:
     """SLUG.OUT, or with `screen` what the program showed while it ran."""
     conductivity = (result.conductivity or 0.0) * DAY / FOOT
-    if result.method == "bouwer-rice":
+    details = result.details
+    if isinstance(details, LineDetails):
         lines = [
             "APPLYING BOUWER AND RICE METHOD ... ",
-            f"NUMBER OF POINTS USED IN LINEAR REGRESSION: {result.values['points']:2.0f}",
+            f"NUMBER OF POINTS USED IN LINEAR REGRESSION: {len(details.time):2d}",
             f"K FROM BOUWER AND RICE METHOD IS {conductivity:8.1f} FT/DAY",
         ]
         return "".join(f" {line}\n" for line in lines)
-    peaks = [peak for peak in result.peaks if peak.used]
+    assert isinstance(details, PeakDetails)
+    solution = details.solution
+    peaks = [peak for peak in details.peaks if peak.used]
     lines = ["APPLYING VAN DER KAMP METHOD ... "]
     for peak in peaks if screen else ():
         fitted = (peak.level, peak.frequency or 0.0, peak.time)
         for mark, (level, frequency, time) in (("S", peak.start or fitted), ("F", fitted)):
             lines.append(f"{mark} MAX = {level / FOOT:7.4f} {mark} FREQ = {frequency:7.4f} {mark} TIME = {time:7.4f}")
-    frequencies = [peak.frequency for peak in peaks] or [result.values["angular_frequency_per_s"]]
+    frequencies = [peak.frequency for peak in peaks] or [solution.frequency]
     lines += [
-        f"DAMPING VALUES ARE: {_row(result.dampings or [result.values['damping_per_s']])}",
+        f"DAMPING VALUES ARE: {_row(details.dampings or [solution.damping])}",
         f"ANGULAR FREQUENCY VALUES ARE: {_row(frequencies)}",
         f"K FROM VAN DER KAMP METHOD IS {conductivity:#8.0f} FT/DAY",
     ]
-    if (alpha := result.values["alpha"] or 0.0) >= ALPHA_WARNING:
-        lines.append(f"WARNING ... VALUE OF ALFA IS {alpha:8.3f}")
+    if solution.alpha >= ALPHA_WARNING:
+        lines.append(f"WARNING ... VALUE OF ALFA IS {solution.alpha:8.3f}")
     if result.rough:
         lines.append("WARNING ... ROUGH ESTIMATE FOR CRITICAL DAMPING, TAKING D = 0.7")
     return "".join(f" {line}\n" for line in lines)

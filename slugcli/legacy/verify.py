@@ -13,12 +13,12 @@ from slugcli.errors import InputError, SlugError
 from slugcli.legacy.curves import DATA, built_in_curves, curves_file, read_curves
 from slugcli.legacy.deck import read_deck
 from slugcli.legacy.listing import listing_text, solve_deck
-from slugcli.legacy.peaks import fit_peak
 from slugcli.models import van_der_kamp
+from slugcli.models.peaks import fit_peak
 from slugcli.models.shape import effective_length
 from slugcli.readers.folder import files_under
 from slugcli.readers.source import find_named, load
-from slugcli.units import DAY, FOOT, Display
+from slugcli.units import DAY, FOOT
 
 _NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)|\*+)")
 # Well, radius (m), storage coefficient, omega and gamma (1/s) of van der Kamp's tables 1 and 2, and T of his table 3.
@@ -34,6 +34,8 @@ _VAN_DER_KAMP_WELLS = (
 
 @dataclass(frozen=True)
 class Comparison:
+    """One value or text as it was expected and as it was computed."""
+
     case: str
     expected: str
     computed: str
@@ -49,9 +51,10 @@ def _close(case: str, published: str, computed: float, share: float = 0.0) -> Co
 
 
 def published_cases() -> Iterator[Comparison]:
+    """The decks of Sepúlveda (1992), the example of ASTM D5785 and the wells of van der Kamp (1976)."""
     decks = (("Figure 4", "figure-4", "122"), ("Figure 5", "figure-5", "9.4"))
     for title, folder, published in (*decks, ("Figure 4 with splash peak", "figure-4-with-splash-peak", "917")):
-        result = solve_deck(read_deck(load(DATA / folder / "SLUG.IN1").text, folder), built_in_curves(), Display("ft"))
+        result = solve_deck(read_deck(load(DATA / folder / "SLUG.IN1").text, folder), built_in_curves())
         yield _close(f"{title}: K (ft/d)", published, (result.conductivity or 0.0) * DAY / FOOT)
         for label, name in (("SLUG.OUT", "SLUG.OUT"), ("screen", "SCREEN.TXT")):
             same = listing_text(result, label == "screen") == load(DATA / folder / name).text
@@ -94,7 +97,7 @@ def archive_cases(folder: Path, in2: Path | None, notes: list[str]) -> Iterator[
             try:
                 deck = read_deck(load(path, name).text, name)
                 curves = built_in_curves() if deck.underdamped else read_curves(curves_file(path.parent, in2))
-                yield compare(name, load(archived).text, listing_text(solve_deck(deck, curves, Display("ft"))))
+                yield compare(name, load(archived).text, listing_text(solve_deck(deck, curves)))
             except SlugError as error:
                 yield Comparison(name, "a result", str(error), False)
     if not paired:

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from slugcli.errors import AnalysisError
-from slugcli.methods.method import Case, Method, Objection
+from slugcli.methods.details import CurveDetails
+from slugcli.methods.method import Case, SlugMethod
 from slugcli.methods.registry import METHODS
 from slugcli.result import Check, Result
 
 _MUCH_BETTER = 2.0  # a whole-curve fit with this much less misfit outweighs fuller physics
+_LEAST_MISFIT = 0.003  # of H0; two fits that are both this close are equally good
 
 
 @dataclass(frozen=True)
@@ -22,11 +24,12 @@ class Choice:
     failed: Mapping[str, str]
 
 
-def run_methods(case: Case, named: Sequence[Method] = ()) -> Choice:
+def run_methods(case: Case, named: Sequence[SlugMethod] = ()) -> Choice:
+    """Run the `named` methods, whether they suit or not, or else all that suit and add something."""
     results, left_out, failed = [], {}, {}
     for method in named or METHODS.values():
-        objection = _first_of(method.objections, case)
-        if not named and (reason := objection or _first_of(method.needless, case)):
+        objection = method.why_unsuitable(case)
+        if not named and (reason := objection or method.why_needless(case)):
             left_out[method.name] = reason
             continue
         try:
@@ -43,10 +46,6 @@ def run_methods(case: Case, named: Sequence[Method] = ()) -> Choice:
     return Choice(tuple(results), preferred, reason, left_out, failed)
 
 
-def _first_of(objections: Sequence[Objection], case: Case) -> str | None:
-    return next(filter(None, (objection(case) for objection in objections)), None)
-
-
 def _prefer(results: Sequence[Result], case: Case, named: bool) -> tuple[Result | None, str]:
     """The fullest physics that passes its checks, unless another fit of the whole curve is much better."""
     if len(results) <= 1:
@@ -55,13 +54,14 @@ def _prefer(results: Sequence[Result], case: Case, named: bool) -> tuple[Result 
 
     def standing(result: Result) -> tuple[bool, bool, int]:
         method = METHODS[result.method]
-        return not _first_of(method.objections, case), not _first_of(method.needless, case), method.rank
+        return not method.why_unsuitable(case), not method.why_needless(case), method.rank
 
     ranked = sorted(results, key=standing, reverse=True)
     best = ranked[0]
     # A line through part of a curve says nothing for the part that a fuller model fails on, so it cannot step in.
     for other in ranked[1:]:
-        if other.whole_curve and best.whole_curve and not other.doubts and standing(other)[0]:
+        whole = isinstance(other.details, CurveDetails) and isinstance(best.details, CurveDetails)
+        if whole and not other.doubts and standing(other)[0]:
             if best.doubts:
                 return other, f"{best.method} fails its checks, and {METHODS[other.method].merit}"
             if _misfit(best, case) > _MUCH_BETTER * _misfit(other, case):
@@ -70,4 +70,4 @@ def _prefer(results: Sequence[Result], case: Case, named: bool) -> tuple[Result 
 
 
 def _misfit(result: Result, case: Case) -> float:
-    return max(result.rmse or 0.0, case.test.noise, 0.003 * abs(case.displacement))
+    return max(result.rmse or 0.0, case.test.noise, _LEAST_MISFIT * abs(case.displacement))

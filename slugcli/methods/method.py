@@ -1,19 +1,19 @@
 """What a method is, and what it is given."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from slugcli.detection.results import SlugTest
 from slugcli.models.oscillator import damping_ratio, laminar_friction
 from slugcli.models.shape import CurveTable, nominal_length
-from slugcli.result import Result
-from slugcli.units import Display
+from slugcli.registry import Method
 from slugcli.well import Well
 
 TYPICAL_STORAGE = 1e-5  # 1/m
 STORAGE_SPREAD = 2.0  # of ln Ss among aquifers: 95% lie within a factor of 50 of the typical value
 _INERTIA_ENDS = 5.0  # the damping ratio beyond which inertia changes K by under 1%
+_FRICTION_COUNTS = 0.01  # of the time lag, and so of K
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,6 @@ class Case:
     test: SlugTest
     well: Well
     curves: CurveTable
-    show: Display
     head_range: tuple[float, float] | None = None
 
     @property
@@ -39,60 +38,67 @@ class Case:
         well, lag = self.well, self.test.rough_fit.lag
         length = nominal_length(well)
         friction = laminar_friction(length, well.casing_radius, well.viscosity)
-        return not well.across_water_table and (damping_ratio(lag, length) < _INERTIA_ENDS or friction > 0.01 * lag)
+        matters = damping_ratio(lag, length) < _INERTIA_ENDS or friction > _FRICTION_COUNTS * lag
+        return matters and not well.across_water_table
 
 
-Objection = Callable[[Case], str | None]
+class PlotKind(Enum):
+    """How a method's users plot it."""
+
+    LINEAR = auto()
+    LOG_LEVEL = auto()
+    LOG_TIME = auto()
+    TYPE_CURVES = auto()
 
 
-@dataclass(frozen=True)
-class Method:
-    """`objections` give the reasons why the method does not suit a case; `needless` why it adds nothing to another.
+@dataclass(frozen=True, kw_only=True)
+class SlugMethod(Method[Case]):
+    """Of the methods that suit a test, the one of highest `rank` is preferred, for its `merit`."""
 
-    Of the methods that suit, the one of highest `rank` is preferred, for its `merit`. `axes` is how its users plot it.
-    """
-
-    name: str
-    source: str
-    run: Callable[[Case], Result]
-    axes: str  # "linear", "log-level", "log-time" or "type-curves"
+    axes: PlotKind
     rank: int
     merit: str
-    objections: tuple[Objection, ...] = ()
-    needless: tuple[Objection, ...] = ()
 
 
 def needs_oscillation(case: Case) -> str | None:
+    """The objection of a method that works from peaks."""
     return "the level does not oscillate" if case.test.response == "overdamped" else None
 
 
 def needs_steady_return(case: Case) -> str | None:
+    """The objection of a method without inertia."""
     response = case.test.response
     damping = "critically damped" if response == "critical" else response
     return None if response == "overdamped" else f"it ignores inertia, and the response is {damping}"
 
 
 def needs_confined(case: Case) -> str | None:
+    """The objection of a method without a water table."""
     return None if case.well.confined else "it is for a confined aquifer, and no aquifer top is given"
 
 
 def needs_unconfined(case: Case) -> str | None:
+    """The objection of a method with a water table."""
     return "it is for an unconfined aquifer" if case.well.confined else None
 
 
 def needs_full_penetration(case: Case) -> str | None:
+    """The objection of a method with radial flow only."""
     return None if case.well.fully_penetrating else "it is for a screen through the whole aquifer"
 
 
 def needs_submerged_screen(case: Case) -> str | None:
+    """The objection of a method that cannot pass over a draining filter pack."""
     draining = case.well.across_water_table and case.test.response == "overdamped"
     return "the screen crosses the water table, where the filter pack drains" if draining else None
 
 
 def without_inertia(case: Case) -> str | None:
+    """Why a method with inertia adds nothing to its twin without."""
     return None if case.inertia_matters else "the recovery is too slow for inertia to matter"
 
 
 def with_radial_flow(case: Case) -> str | None:
+    """Why a method for part of an aquifer adds nothing to the radial one."""
     radial = case.well.confined and case.well.fully_penetrating
     return "with a screen through a confined aquifer it equals cooper or kipp" if radial else None

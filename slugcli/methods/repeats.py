@@ -6,15 +6,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcli.fitting import student
+from slugcli.intervals import WIDEST, student
 from slugcli.record import Array
-from slugcli.result import Check, at_least, below, failed_names
+from slugcli.result import Check, at_least, below
 
 _MATTERS = 1.1  # a factor on K that is worth telling
+_AGREEMENT = 1.25  # highest K over lowest, beyond which the tests disagree
+# Butler (1998).
+_FEWEST_TESTS = 3
+_SIZE_RATIO, _SIZE_RATIO_MEASURED = 2.0, 1.9  # largest H0 over smallest; a measured H0 is not exact
+_EXPECTED_MISFIT = 0.1  # of the H0 that the slug's volume gives
+_LEFT_OVER = 0.05  # of H0, from the test before
+_SIZES_DIFFER = math.log(1.3)  # less is the scatter of one slug, and cannot show an effect of H0
+_DISTINCT = 0.1  # the share of a factor's variation that must be its own for its effect to be told apart
 
 
 @dataclass(frozen=True)
-class Trial:
+class Repeat:
     """What the rules need of one test. The displacement is signed; a deck does not give it."""
 
     method: str
@@ -24,12 +32,12 @@ class Trial:
     displacement: float | None = None
     expected: float | None = None
     leftover: float = 0.0
-    failed: tuple[str, ...] = ()  # the names of its failed checks
+    failed: tuple[Check, ...] = ()
 
 
 @dataclass(frozen=True)
-class Repeats:
-    """Of `tests` tests, `used` enter the mean: the doubtful ones only when there is no other."""
+class WellResult:
+    """A well's K. Of `tests` tests, `used` enter the mean: the doubtful ones only when there is no other."""
 
     tests: int
     used: int
@@ -41,60 +49,86 @@ class Repeats:
     methods: tuple[str, ...]
     doubtful: bool
     checks: tuple[Check, ...]
-    failed: tuple[str, ...]  # the names of the failed checks: these, and those of the tests used
+    failed: tuple[Check, ...]  # one of each name: of these checks, and of those of the tests used
 
 
-def compare_repeats(trials: Sequence[Trial]) -> Repeats:
-    """`trials` are in the order in which they were run."""
-    used = [trial for trial in trials if not trial.doubtful] or list(trials)
-    logs = np.log([trial.conductivity for trial in used])
+def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
+    """The mean K and the field rules of tests that are given in the order in which they were run."""
+    used = [repeat for repeat in repeats if not repeat.doubtful] or list(repeats)
+    logs = np.log([repeat.conductivity for repeat in used])
     errors = np.array([math.log(t.interval[1] / t.interval[0]) / 4 if t.interval else 0.0 for t in used])
-    checks = [at_least("count", "Tests at the well", len(used), 3, "Run three or more tests, to show that K repeats.")]
+    advice = "Run three or more tests, to show that K repeats."
+    checks = [at_least("count", "Tests at the well", len(used), _FEWEST_TESTS, advice, advisory=True)]
     if len(used) > 1:
         advice = f"The tests disagree: the highest K is {math.exp(np.ptp(logs)):.3g} times the lowest."
         checks.append(
-            below("agreement", "Highest K over lowest", math.exp(np.ptp(logs)), 1.25, advice, caution=_MATTERS)
+            below(
+                "agreement",
+                "Highest K over lowest",
+                math.exp(np.ptp(logs)),
+                _AGREEMENT,
+                advice,
+                _MATTERS,
+                flag="disagree",
+            )
         )
-    displacements = np.array([trial.displacement or 0.0 for trial in used])
+    displacements = np.array([repeat.displacement or 0.0 for repeat in used])
     if len(used) > 1 and displacements.all():
         sizes = np.abs(displacements)
         advice = "Use two sizes of slug a factor of two apart, to show that K does not depend on H0."
-        sized = at_least("sizes", "Largest H0 over smallest", sizes.max() / sizes.min(), 2.0, advice)
-        checks.append(replace(sized, passed=True) if (sized.value or 0) > 1.9 else sized)  # a measured H0 is not exact
+        sized = at_least(
+            "sizes", "Largest H0 over smallest", sizes.max() / sizes.min(), _SIZE_RATIO, advice, advisory=True
+        )
+        checks.append(replace(sized, passed=True) if (sized.value or 0) > _SIZE_RATIO_MEASURED else sized)
         checks += _dependence(logs, errors, displacements)
-    offsets = [abs(t.displacement) / t.expected - 1 for t in trials if t.displacement and t.expected]
+    offsets = [abs(t.displacement) / t.expected - 1 for t in repeats if t.displacement and t.expected]
     if offsets:
         worst = max(offsets, key=abs)
         advice = (
             f"H0 is {abs(worst):.0%} {'above' if worst > 0 else 'below'} what the slug's volume gives. Check the "
             "volume and the casing radius; a low H0 also comes from a draining filter pack or a slow start."
         )
-        checks.append(below("expected_displacement", "Measured against expected H0", abs(worst), 0.1, advice))
-    if len(trials) > 1 and displacements.all():
-        left = max(abs(trial.leftover / trial.displacement) for trial in trials if trial.displacement)
+        checks.append(
+            below(
+                "expected_displacement",
+                "Measured against expected H0",
+                abs(worst),
+                _EXPECTED_MISFIT,
+                advice,
+                flag="H0 unexpected",
+            )
+        )
+    if len(repeats) > 1 and displacements.all():
+        left = max(abs(repeat.leftover / repeat.displacement) for repeat in repeats if repeat.displacement)
         advice = "A test began before the last had recovered. Wait until 95% of H0 is gone."
-        checks.append(below("recovery", "Left from the test before, over H0", left, 0.05, advice))
-    return Repeats(
-        tests=len(trials),
+        checks.append(
+            below("recovery", "Left from the test before, over H0", left, _LEFT_OVER, advice, flag="not recovered")
+        )
+    failed: dict[str, Check] = {}
+    for check in (*checks, *(check for repeat in used for check in repeat.failed)):
+        if not check.passed:
+            failed.setdefault(check.name, check)
+    return WellResult(
+        tests=len(repeats),
         used=len(used),
         conductivity=math.exp(logs.mean()),
         spread=math.exp(logs.std(ddof=1)) if len(used) > 1 else None,
         lowest=math.exp(logs.min()),
         highest=math.exp(logs.max()),
         interval=_mean_interval(used, logs, errors),
-        methods=tuple(dict.fromkeys(trial.method for trial in used)),
+        methods=tuple(dict.fromkeys(repeat.method for repeat in used)),
         doubtful=used[0].doubtful,
         checks=tuple(checks),
-        failed=tuple(dict.fromkeys([*failed_names(checks), *(name for t in used for name in t.failed)])),
+        failed=tuple(failed.values()),
     )
 
 
-def _mean_interval(used: Sequence[Trial], logs: Array, errors: Array) -> tuple[float, float] | None:
+def _mean_interval(used: Sequence[Repeat], logs: Array, errors: Array) -> tuple[float, float] | None:
     """The tests share a well and a model, so their own errors do not average out; their scatter does."""
     if len(used) == 1:
         return used[0].interval
     scatter = student(len(logs) - 1, fewest=2) * logs.std(ddof=1) / math.sqrt(len(logs))
-    half = min(max(scatter, 2 * float(np.median(errors))), math.log(1e3))
+    half = min(max(scatter, 2 * float(np.median(errors))), WIDEST)
     return math.exp(logs.mean() - half), math.exp(logs.mean() + half)
 
 
@@ -105,7 +139,7 @@ def _dependence(logs: Array, errors: Array, displacements: Array) -> list[Check]
         "depends_on_direction": np.sign(displacements),
         "depends_on_order": np.arange(len(logs), dtype=float),
     }
-    least = {"depends_on_displacement": math.log(1.3), "depends_on_direction": 1, "depends_on_order": 1}
+    least = {"depends_on_displacement": _SIZES_DIFFER, "depends_on_direction": 1, "depends_on_order": 1}
     factors = {name: (x - x.mean()) / np.ptp(x) for name, x in factors.items() if np.ptp(x) >= least[name]}
     if len(logs) == 2 and len(factors) > 1:
         del factors["depends_on_order"]
@@ -114,11 +148,11 @@ def _dependence(logs: Array, errors: Array, displacements: Array) -> list[Check]
     checks = []
     for name, x in factors.items():
         apart = x - main * (main @ x) / (main @ main)
-        x = apart if apart @ apart > 0.1 * (x @ x) else x
+        x = apart if apart @ apart > _DISTINCT * (x @ x) else x
         effect, error = float(x @ centred / (x @ x)), float(np.linalg.norm(x * errors) / (x @ x))
-        label, advice = _WORDS[name]
+        label, flag, advice = _WORDS[name]
         change = f"{math.exp(abs(effect)) - 1:.0%} {'higher' if effect > 0 else 'lower'}"
-        check = below(name, label, math.exp(abs(effect)), _MATTERS, advice.format(change))
+        check = below(name, label, math.exp(abs(effect)), _MATTERS, advice.format(change), flag=flag)
         if not check.passed and abs(effect) < 2 * error:
             check = replace(check, passed=True, caution=True, advice=check.advice + " The intervals leave this open.")
         checks.append(check)
@@ -128,14 +162,17 @@ def _dependence(logs: Array, errors: Array, displacements: Array) -> list[Check]
 _WORDS = {
     "depends_on_displacement": (
         "Factor on K from the size of H0",
+        "K varies with H0",
         "K is {} for the largest H0 than for the smallest, which suggests non-linear loss. Trust the small slugs.",
     ),
     "depends_on_direction": (
         "Factor on K from the direction",
+        "K varies with direction",
         "K is {} in falling than in rising tests, which suggests a skin of fines or a screen near the water table.",
     ),
     "depends_on_order": (
         "Factor on K from the order",
+        "K varies with order",
         "K is {} in the last test than in the first, which suggests a changing skin. Develop the well and test again.",
     ),
 }

@@ -4,12 +4,14 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from slugcli.fitting import Parameter
+from slugcli.fitting import Fit, Parameter
+from slugcli.methods.details import StorageDetails
 from slugcli.methods.method import (
     STORAGE_SPREAD,
     TYPICAL_STORAGE,
     Case,
-    Method,
+    PlotKind,
+    SlugMethod,
     needs_confined,
     needs_full_penetration,
     needs_steady_return,
@@ -27,113 +29,124 @@ from slugcli.methods.whole_curve import (
     whole_result,
 )
 from slugcli.models.aquifer import RADIAL, modes_of
-from slugcli.models.response import response
-from slugcli.models.shape import hvorslev_shape
-from slugcli.record import Array
+from slugcli.models.model import EFFECTIVE_LENGTH, SPECIFIC_STORAGE
+from slugcli.models.response import StorageModel
+from slugcli.models.shape import RADIAL_FACTOR, hvorslev_shape
+from slugcli.models.terms import WITH_INERTIA, WITHOUT_INERTIA
+from slugcli.notes import info
 from slugcli.result import Check, Result, within
 
 PLAUSIBLE_STORAGE = (1e-7, 2e-2)  # 1/m: from sound rock to plastic clay
+_STORAGE_BOUNDS = (1e-12, 1.0)  # 1/m: wide enough for a skin to show as an implausible value
+_STRAINED = 2.0  # times the noise; a misfit beyond it may come from the prior of Ss
 
 
 def _run(name: str, case: Case, radial: bool, inertial: bool) -> Result:
-    well, show = case.well, case.show
-    modes, given = RADIAL if radial else modes_of(well), well.specific_storage
-    columns = [0, 1, 2, *([] if given else [3]), *([4] if inertial else [])]
-
-    def model(time: Array, values: Array) -> Array:
-        length = math.exp(values[-1]) if inertial else 0.0
-        return response(time, well, modes, math.exp(values[0]), given or math.exp(values[1]), length)[:, columns]
-
-    own = [conductivity_parameter(case, math.log(200) if radial else hvorslev_shape(well).factor)]
-    own += [] if given else [Parameter(math.log(TYPICAL_STORAGE), STORAGE_SPREAD, low=math.log(1e-12), high=0.0)]
-    own += [length_parameter(case)] if inertial else []
-    whole = fit_whole(case, model, own)
-    strained = whole.fit.rmse > 2 * case.test.noise
-    if not given and abs(whole.fit.values[1] - own[1].start) > (1 if strained else 2) * STORAGE_SPREAD:
-        # The data insist on an unusual storage, so the prior must not hold it back.
-        own = [replace(p, start=float(x), centre=p.centre or p.start) for p, x in zip(own, whole.fit.values)]
-        whole = fit_whole(case, model, [own[0], replace(own[1], spread=2 * STORAGE_SPREAD), *own[2:]])
-
-    values: dict[str, float | None] = {"Ss_per_m": given}
-    intervals, checks, notes = {}, [], []
-    flow = "radial flow" if radial else "flow to a partly penetrating screen"
-    working = [
-        f"H/H0 transforms to G / (1 + s G), with G = {'(Le/g) s + F + ' * inertial}rc^2 Omega(s) / (2 b K) for {flow}"
-    ]
-    if given:
-        working.append(f"Ss = {show.text(given, 'storage')}, as given")
-    else:
-        checks.append(_storage_check(whole))
-        if whole.fit.determines(1):
-            values["Ss_per_m"] = storage = math.exp(whole.fit.values[1])
-            intervals["Ss_interval_per_m"] = whole.fit.interval(1)
-            working.append(f"fitted Ss = {show.text(storage, 'storage')}")
+    whole = _fit(case, radial, inertial)
+    found, storage = whole.fit, case.well.specific_storage
+    intervals, checks, remarks = {}, [], []
+    if not storage:
+        checks.append(_storage_check(found))
+        if found.determines(SPECIFIC_STORAGE):
+            storage = found.values[SPECIFIC_STORAGE]
+            intervals["Ss_interval_per_m"] = found.interval(SPECIFIC_STORAGE)
         else:
-            notes.append("The readings do not determine the specific storage; K's interval allows for that.")
+            text = "The readings do not determine the specific storage; K's interval allows for that."
+            remarks.append(info("storage_undetermined", text))
+    values = {"Ss_per_m": storage}
     if inertial:
-        values["effective_length_m"] = length = math.exp(whole.fit.values[len(own) - 1])
-        working.append(f"fitted effective length Le = {show.text(length, 'length', 4)}")
-        checks += inertia_checks(case, whole, len(own) - 1)
-    return whole_result(name, case, whole, values, checks, working, notes, intervals)
+        values["effective_length_m"] = found.values[EFFECTIVE_LENGTH]
+        checks += inertia_checks(case, whole)
+    details = StorageDetails(
+        displacement=whole.displacement,
+        start=whole.start,
+        radial=radial,
+        specific_storage=storage,
+        storage_given=bool(case.well.specific_storage),
+        effective_length=found.values.get(EFFECTIVE_LENGTH),
+    )
+    return whole_result(name, case, whole, details, values, checks, remarks, intervals)
 
 
-def _storage_check(whole: WholeFit) -> Check:
+def _fit(case: Case, radial: bool, inertial: bool) -> WholeFit:
+    well, given = case.well, case.well.specific_storage
+    model = StorageModel(well, RADIAL if radial else modes_of(well), WITH_INERTIA if inertial else WITHOUT_INERTIA)
+    low, high = _STORAGE_BOUNDS
+    storage = Parameter(
+        SPECIFIC_STORAGE, given or TYPICAL_STORAGE, STORAGE_SPREAD, None, low, high, logarithmic=True, vary=not given
+    )
+    parameters = [conductivity_parameter(case, RADIAL_FACTOR if radial else hvorslev_shape(well).factor), storage]
+    if inertial:
+        parameters.append(length_parameter(case))
+    (whole,) = fit_whole([case], model, parameters)
+    found = whole.fit
+    unusual = STORAGE_SPREAD if found.rmse > _STRAINED * case.test.noise else 2 * STORAGE_SPREAD
+    if abs(math.log(found.values[SPECIFIC_STORAGE] / storage.start)) > unusual:
+        # The data insist on an unusual storage, so the prior must not hold it back.
+        wider = [replace(p, spread=2 * p.spread) if p is storage else p for p in parameters]
+        again = [replace(p, start=found.values[p.name], centre=p.centre or p.start) for p in wider]
+        (whole,) = fit_whole([case], model, again)
+    return whole
+
+
+def _storage_check(found: Fit) -> Check:
     check = within(
         "storage",
         "Specific storage (1/m)",
-        math.exp(whole.fit.values[1]),
+        found.values[SPECIFIC_STORAGE],
         PLAUSIBLE_STORAGE,
         "The fitted storage is implausible, which is a sign of a skin around the screen: K may be the skin's. "
         "Develop the well and test again.",
+        flag="skin?",
     )
-    return check if not check.passed or whole.fit.determines(1) else replace(check, value=None)
+    return check if not check.passed or found.determines(SPECIFIC_STORAGE) else replace(check, value=None)
 
 
-COOPER = Method(
-    "cooper",
-    "Cooper, Bredehoeft and Papadopulos (1967)",
-    partial(_run, "cooper", radial=True, inertial=False),
-    "log-time",
+COOPER = SlugMethod(
+    name="cooper",
+    source="Cooper, Bredehoeft and Papadopulos (1967)",
+    run=partial(_run, "cooper", radial=True, inertial=False),
+    axes=PlotKind.LOG_TIME,
     rank=5,
     merit="it fits the whole recovery with storage, for a screen through a confined aquifer",
     objections=(needs_confined, needs_full_penetration, needs_steady_return),
 )
-KIPP = Method(
-    "kipp",
-    "Kipp (1985)",
-    partial(_run, "kipp", radial=True, inertial=True),
-    "linear",
+KIPP = SlugMethod(
+    name="kipp",
+    source="Kipp (1985)",
+    run=partial(_run, "kipp", radial=True, inertial=True),
+    axes=PlotKind.LINEAR,
     rank=6,
     merit="it fits the whole response with inertia and storage, for a screen through a confined aquifer",
     objections=(needs_confined, needs_full_penetration),
     needless=(without_inertia,),
 )
-KGS = Method(
-    "kgs",
-    "Hyder et al. (1994)",
-    partial(_run, "kgs", radial=False, inertial=False),
-    "log-time",
+KGS = SlugMethod(
+    name="kgs",
+    source="Hyder et al. (1994)",
+    run=partial(_run, "kgs", radial=False, inertial=False),
+    axes=PlotKind.LOG_TIME,
     rank=5,
     merit="it fits the whole recovery with storage and the screen's place in the aquifer",
     objections=(needs_steady_return, needs_submerged_screen),
     needless=(with_radial_flow,),
 )
 _ALL_OF_IT = "it fits the whole response with inertia, storage and the screen's place in the aquifer"
-BUTLER_ZHAN = Method(
-    "butler-zhan",
-    "Butler and Zhan (2004)",
-    partial(_run, "butler-zhan", radial=False, inertial=True),
-    "linear",
+BUTLER_ZHAN = SlugMethod(
+    name="butler-zhan",
+    source="Butler and Zhan (2004)",
+    run=partial(_run, "butler-zhan", radial=False, inertial=True),
+    axes=PlotKind.LINEAR,
     rank=6,
     merit=_ALL_OF_IT,
     objections=(needs_confined,),
     needless=(with_radial_flow, without_inertia),
 )
-KGS_INERTIAL = Method(
-    "kgs-inertial",
-    "Hyder et al. (1994) with the inertia of Butler and Zhan (2004); this project's own combination",
-    partial(_run, "kgs-inertial", radial=False, inertial=True),
-    "linear",
+KGS_INERTIAL = SlugMethod(
+    name="kgs-inertial",
+    source="Hyder et al. (1994) with the inertia of Butler and Zhan (2004); this project's own combination",
+    run=partial(_run, "kgs-inertial", radial=False, inertial=True),
+    axes=PlotKind.LINEAR,
     rank=6,
     merit=_ALL_OF_IT,
     objections=(needs_unconfined, needs_submerged_screen),

@@ -13,8 +13,11 @@ from slugcli.well import Well
 
 Complex = NDArray[np.complexfloating]
 
+# With these two the response stays within 1e-6 of H0 of the sum taken term by term.
 _EXACT_MODES = 8
-_BIN_RATIO = 1.5
+_BIN_RATIO = 1.5  # of the wavenumbers at a bin's two ends
+_FEWEST_TERMS, _TERMS_PER_LENGTH = 2000, 200  # summed before merging; the second is for each screen length of aquifer
+_ASYMPTOTIC = 1e5  # beyond it f(v) = 1 / (v + 1/2) to ten digits, and the Bessel functions lose theirs
 _DEEP = 300  # screen lengths of aquifer below the screen, beyond which more makes no difference
 
 
@@ -29,7 +32,7 @@ class Modes:
         """Omega and its first two derivatives, which follow from f without further Bessel functions."""
         square = x[:, None] + self.offset
         v = np.sqrt(square)
-        large = np.abs(v) > 1e5
+        large = np.abs(v) > _ASYMPTOTIC
         safe = np.where(large, 1.0, v)
         f = np.where(large, 1 / (v + 0.5), kve(0, safe) / (safe * kve(1, safe)))
         inverse = 1 / square
@@ -41,6 +44,7 @@ RADIAL = Modes(np.zeros(1), np.ones(1))
 
 
 def modes_of(well: Well) -> Modes:
+    """The modes of flow to a well's screen, from its place in the aquifer."""
     length = well.open_length
     below = min(well.below_screen / length, _DEEP)
     return partial_modes(well.scaled_radius / length, min(well.above_screen / length, _DEEP), below, well.confined)
@@ -56,7 +60,7 @@ def partial_modes(aspect: float, above: float, below: float, confined: bool) -> 
     if confined and above == below == 0:
         return RADIAL
     thickness = above + 1 + below
-    n = np.arange(1, math.ceil(max(2000, 200 * thickness)), dtype=float)
+    n = np.arange(1, math.ceil(max(_FEWEST_TERMS, _TERMS_PER_LENGTH * thickness)), dtype=float)
     if confined:
         w = n * np.pi / thickness
         weight = 8 * thickness * (np.sin(w / 2) * np.cos(w * (above + 0.5)) / (n * np.pi)) ** 2

@@ -8,6 +8,9 @@ from scipy.special import exp1, k0
 from slugcli.models.inversion import stehfest
 from slugcli.record import Array
 
+_LAST_ARGUMENT = 16  # of K0 in Neuman's series, where a term has fallen below 1e-7
+_MOST_TERMS = 600  # enough for beta down to 1e-4
+
 
 def theis(time: Array, distance: float | Array, rate: float, transmissivity: float, storativity: float) -> Array:
     """Theis (1935): s = Q W(u) / (4 pi T) with u = r^2 S / (4 T t). Zero until the pump starts."""
@@ -24,7 +27,7 @@ def neuman(time: Array, sigma: float, beta: float, height: float | None = None) 
     """
     nodes, weights = stehfest()
     p = (nodes / time[:, None])[..., None]
-    count = min(math.ceil(16 / (math.pi * math.sqrt(beta))) + 2, 600)
+    count = min(math.ceil(_LAST_ARGUMENT / (math.pi * math.sqrt(beta))) + 2, _MOST_TERMS)
     base = math.pi * np.arange(count)
     target = p / (sigma * beta)
     angle = np.arctan(target / (base + np.minimum(np.sqrt(target), 1.0)))

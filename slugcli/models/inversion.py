@@ -9,7 +9,7 @@ from slugcli.models.aquifer import Complex
 from slugcli.record import Array
 
 _ANGLE = 0.88  # near the optimum for every ratio of times from 10 to 1e12
-_DIGITS = 6.5
+_DIGITS = 6.5  # of accuracy, far beyond a logger's; each further one costs nodes
 
 
 @lru_cache(maxsize=256)

@@ -1,11 +1,41 @@
 """The water column as a damped oscillator, and the friction in its casing."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
+from slugcli.fitting import Prediction, Values
+from slugcli.models.model import CONDUCTIVITY, DISPLACEMENT, EFFECTIVE_LENGTH
+from slugcli.models.shape import time_lag
 from slugcli.record import Array
 from slugcli.units import GRAVITY
+from slugcli.well import Well
+
+
+@dataclass(frozen=True)
+class OscillatorModel:
+    """A water column on an aquifer without storage, whose steady flow has this shape factor. It takes K and Le."""
+
+    well: Well
+    shape_factor: float
+    oscillating_flow: bool  # whether the friction is that of oscillating flow, or of steady flow
+
+    def resistances(self, values: Values) -> tuple[float, float]:
+        """The aquifer's time lag and the casing's friction, in seconds."""
+        well, length = self.well, values[EFFECTIVE_LENGTH]
+        lag = time_lag(well.storage_radius, well.open_length, self.shape_factor, values[CONDUCTIVITY])
+        if self.oscillating_flow:
+            return lag, oscillatory_friction(lag, length, well.casing_radius, well.viscosity)
+        return lag, laminar_friction(length, well.casing_radius, well.viscosity)
+
+    def predict(self, time: Array, displacement: float, values: Values) -> Prediction:
+        """The level at the times since the start. Of its slopes it gives only that by H0."""
+        length = values[EFFECTIVE_LENGTH]
+        scaled = np.maximum(time, 0.0) * math.sqrt(GRAVITY / length)
+        ratio = damping_ratio(sum(self.resistances(values)), length)
+        share = oscillator(scaled, ratio, self.well.sensor_depth / length)
+        return Prediction(displacement * share, {DISPLACEMENT: share})
 
 
 def oscillator(time: Array, ratio: float, sensor: float = 0.0) -> Array:

@@ -1,8 +1,7 @@
-"""H/H0 of the linear slug models with storage, and its derivatives.
+"""The linear slug models with storage: from the terms of G to the level in time, with its derivatives.
 
-The transform is G / D with D = 1 + s G and G = (Le/g) s + F + rc^2 Omega(s) / (2 b K). A sensor z below the static
-level subtracts (z/g) s from the numerator. Time is scaled by K / (rw^2 Ss), which makes Omega a function of the
-geometry alone: its values on a contour serve a whole fit.
+H/H0 transforms to G / D with D = 1 + s G. A sensor z below the static level subtracts (z/g) s from the numerator.
+Omega depends on s only through x = s rw^2 Ss / K, so its values on one contour of x serve a whole fit.
 """
 
 import cmath
@@ -12,127 +11,135 @@ from functools import lru_cache
 
 import numpy as np
 
+from slugcli.fitting import Prediction, Values
 from slugcli.models.aquifer import Complex, Modes
 from slugcli.models.inversion import hyperbola
-from slugcli.models.oscillator import laminar_friction
-from slugcli.models.shape import time_lag
+from slugcli.models.model import CONDUCTIVITY, DISPLACEMENT, EFFECTIVE_LENGTH, SPECIFIC_STORAGE, TIME
+from slugcli.models.terms import Nodes, Number, Resistance, Term
 from slugcli.record import Array
 from slugcli.units import GRAVITY
 from slugcli.well import Well
 
+_EARLIEST = 1e-12  # of the latest time; an earlier one counts as the start, which bounds the contour's range
+_NEGLIGIBLE = -40.0  # an exponent below which a node adds nothing
+_RIPPLE = 0.5  # of H0; an oscillating part that is smaller merely rides on a steady return
+_OFF_AXIS = 0.01  # imaginary part over size; the contour copes with a pole that is nearer to the real axis
+_FIRST_OFF_AXIS = 0.05  # the same for the search's start, since Newton's method cannot leave the axis
+_POLE_TOLERANCE = 1e-7  # the last step squares it
+_POLE_STEPS = 30
 
-@dataclass(frozen=True)
-class _System:
-    """The coefficients of G and of the sensor term, in scaled time."""
 
+@dataclass(frozen=True, eq=False)
+class StorageModel:
+    """A well on an elastic aquifer with these `modes` of flow. Its parameters are those that its `terms` name."""
+
+    well: Well
     modes: Modes
-    lag: float
-    mass: float
-    friction: float
-    sensor: float
+    terms: tuple[Term, ...]
 
-    def denominator(self, x: complex) -> tuple[complex, complex, complex, list[complex]]:
-        """D with two derivatives at one point, and the aquifer term of G with two derivatives."""
-        aquifer = [self.lag * complex(part[0]) for part in self.modes.resistance(np.array([x]))]
-        g, slope = self.mass * x + self.friction + aquifer[0], self.mass + aquifer[1]
-        return 1 + x * g, g + x * slope, 2 * slope + x * aquifer[2], aquifer
+    def predict(self, time: Array, displacement: float, values: Values) -> Prediction:
+        """The level at the times since the start, with its slopes by time, by H0 and by every parameter."""
+        length = values.get(EFFECTIVE_LENGTH)
+        initial = 1 - self.well.sensor_depth / length if length else 1.0
+        started = time > _EARLIEST * max(time.max(), 0.0)
+        share = np.full(len(time), initial)
+        if not started.any():
+            return Prediction(displacement * share, {DISPLACEMENT: share})
+        names, inverted = self._invert(time[started], values, initial)
+        share[started] = inverted[:, 0]
+        slopes = np.zeros((len(time), 1 + len(names)))
+        slopes[started] = displacement * inverted[:, 1:]
+        return Prediction(displacement * share, {DISPLACEMENT: share, **dict(zip((TIME, *names), slopes.T))})
 
+    def damping(self, values: Values) -> tuple[float, float] | None:
+        """The damping ratio and angular frequency of the response's oscillating part, unless that is a mere ripple."""
+        pole = self._pole(values)
+        if pole is None:
+            return None
+        g = self._resistance_at(pole, values)
+        if 2 / abs(pole * (g.value + pole * g.slope)) < _RIPPLE:
+            return None
+        return -pole.real / abs(pole), pole.imag
 
-def response(
-    time: Array, well: Well, modes: Modes, conductivity: float, specific_storage: float, length: float = 0.0
-) -> Array:
-    """Five columns at the times since the start: H/H0 and its derivatives by t, ln K, ln Ss and ln Le.
+    def _invert(self, time: Array, values: Values, initial: float) -> tuple[list[str], Array]:
+        """The parameters' names, and columns of H/H0 and its derivatives by time and by each of them."""
+        rate = self._rate(values)
+        sensor = self.well.sensor_depth / GRAVITY if values.get(EFFECTIVE_LENGTH) else 0.0
+        first = math.floor(math.log10(rate * time.min()))
+        weights, scaled = _contour(self.modes, first, max(math.ceil(math.log10(rate * time.max())), first + 1))
+        s = rate * scaled.s
+        g = self._resistance(scaled, values)
+        denominator = 1 + s * g.value
+        level = (g.value - sensor * s) / denominator
+        by_g = (1 + sensor * s * s) / denominator**2
+        transforms = np.stack([level, s * level - initial, *(by_g * change for change, _ in g.by.values())], 1)
 
-    `length` is Le; zero leaves out inertia, and with it casing friction and the sensor's depth.
-    """
-    rate, system = _scaled(well, modes, conductivity, specific_storage, length)
-    initial = 1 - well.sensor_depth / length if length else 1.0
-    columns = np.zeros((len(time), 5))
-    columns[:, 0] = initial
-    started = time > 1e-12 * max(time.max(), 0.0)
-    if not started.any():
-        return columns
-    scaled = rate * time[started]
-    first = math.floor(math.log10(scaled.min()))
-    x, weights, omega, omega_slope = _contour(modes, first, max(math.ceil(math.log10(scaled.max())), first + 1))
+        columns = np.zeros((len(time), transforms.shape[1]))
+        if (pole := self._pole(values)) is not None:
+            # No contour can follow an oscillation for long. Take the pole pair out and add it back in closed form.
+            simple, double = _principal_parts(self._resistance_at(pole, values), pole, sensor)
+            near, far = 1 / (s - pole)[:, None], 1 / (s - pole.conjugate())[:, None]
+            transforms -= (simple + double * near) * near + (simple.conj() + double.conj() * far) * far
+            columns += 2 * (np.exp(pole * time)[:, None] * (simple + double * time[:, None])).real
+        exponent = np.outer(time, s)
+        kernel = np.exp(exponent, out=np.zeros_like(exponent), where=exponent.real > _NEGLIGIBLE)
+        return list(g.by), columns + (kernel @ (rate * weights[:, None] * transforms)).real
 
-    aquifer, storage, column = system.lag * omega, system.lag * x * omega_slope, system.mass * x + system.friction
-    denominator = 1 + x * (column + aquifer)
-    level = (column + aquifer - system.sensor * x) / denominator
-    by_g = (1 + system.sensor * x * x) / denominator**2
-    transforms = np.stack([level, x * level - initial, -by_g * (aquifer + storage), by_g * storage, by_g * column], 1)
+    def _rate(self, values: Values) -> float:
+        """s over x."""
+        return values[CONDUCTIVITY] / (self.well.screen_radius**2 * values[SPECIFIC_STORAGE])
 
-    values = np.zeros((len(scaled), 5))
-    pole = _pole(system) if length else None
-    if pole is not None:
-        # No contour can follow an oscillation for long. Take the pole pair out and add it back in closed form.
-        simple, double = _principal_parts(system, pole)
-        near, far = 1 / (x - pole)[:, None], 1 / (x - pole.conjugate())[:, None]
-        transforms -= (simple + double * near) * near + (simple.conj() + double.conj() * far) * far
-        values += 2 * (np.exp(pole * scaled)[:, None] * (simple + double * scaled[:, None])).real
-    exponent = np.outer(scaled, x)
-    kernel = np.exp(exponent, out=np.zeros_like(exponent), where=exponent.real > -40)
-    values += (kernel @ (weights[:, None] * transforms)).real
-    values[:, 1] *= rate
-    columns[started] = values
-    return columns
+    def _resistance(self, scaled: Nodes, values: Values) -> Resistance:
+        """G, the sum of the terms, at nodes that are given in x."""
+        rate = self._rate(values)
+        nodes = Nodes(rate * scaled.s, scaled.omega, scaled.omega_slope / rate, scaled.omega_bend / rate**2)
+        value = slope = bend = 0.0
+        by: dict[str, tuple[Number, Number]] = {}
+        for term in self.terms:
+            part = term(nodes, self.well, values)
+            value, slope, bend = value + part.value, slope + part.slope, bend + part.bend
+            for name, change in part.by.items():
+                by[name] = (by[name][0] + change[0], by[name][1] + change[1]) if name in by else change
+        return Resistance(value, slope, bend, by)
 
+    def _resistance_at(self, s: complex, values: Values) -> Resistance:
+        x = s / self._rate(values)
+        return self._resistance(Nodes(x, *(complex(part[0]) for part in self.modes.resistance(np.array([x])))), values)
 
-def damping_of(
-    well: Well, modes: Modes, conductivity: float, specific_storage: float, length: float
-) -> tuple[float, float] | None:
-    """The damping ratio and angular frequency of the response's oscillating part, unless that is a mere ripple."""
-    rate, system = _scaled(well, modes, conductivity, specific_storage, length)
-    pole = _pole(system)
-    if pole is None or 2 / abs(pole * system.denominator(pole)[1]) < 0.5:  # its amplitude over H0
+    def _pole(self, values: Values) -> complex | None:
+        """The root of D above the real axis. None without inertia, or if the contour copes with it."""
+        mass = values.get(EFFECTIVE_LENGTH, 0.0) / GRAVITY
+        if not mass:
+            return None
+        s = 1j / math.sqrt(mass)
+        for _ in range(3):  # the quadratic for a frozen resistance brings Newton's method within reach
+            resistance = self._resistance_at(s, values).value - mass * s
+            root = cmath.sqrt(resistance**2 - 4 * mass)
+            larger = max(-resistance + root, -resistance - root, key=abs) / (2 * mass)
+            s = complex(larger.real, max(abs(larger.imag), _FIRST_OFF_AXIS * abs(larger)))
+        for _ in range(_POLE_STEPS):
+            g = self._resistance_at(s, values)
+            step = (1 + s * g.value) / (g.value + s * g.slope)
+            if abs(step) < _POLE_TOLERANCE * abs(s):
+                return s - step if s.imag > _OFF_AXIS * abs(s) else None
+            s -= step * min(1.0, 0.5 * abs(s) / abs(step))
+            s = complex(s.real, abs(s.imag))
         return None
-    return -pole.real / abs(pole), rate * pole.imag
-
-
-def _scaled(well: Well, modes: Modes, conductivity: float, storage: float, length: float) -> tuple[float, _System]:
-    rate = conductivity / (well.screen_radius**2 * storage)
-    return rate, _System(
-        modes,
-        lag=rate * time_lag(well.storage_radius, well.open_length, 1.0, conductivity),
-        mass=rate**2 * length / GRAVITY,
-        friction=rate * laminar_friction(length, well.casing_radius, well.viscosity),
-        sensor=rate**2 * well.sensor_depth / GRAVITY if length else 0.0,
-    )
 
 
 @lru_cache(maxsize=128)
-def _contour(modes: Modes, first: int, last: int) -> tuple[Complex, Complex, Complex, Complex]:
-    nodes, weights = hyperbola(first, last)
-    omega, slope, _ = modes.resistance(nodes)
-    return nodes, weights, omega, slope
+def _contour(modes: Modes, first: int, last: int) -> tuple[Complex, Nodes]:
+    """The weights and the nodes in x, for scaled times from 10^first to 10^last."""
+    x, weights = hyperbola(first, last)
+    return weights, Nodes(x, *modes.resistance(x))
 
 
-def _pole(system: _System) -> complex | None:
-    """The root of D above the real axis, or None when it is so near the axis that the contour copes."""
-    x = 1j / math.sqrt(system.mass)
-    for _ in range(3):  # the quadratic for a frozen Omega brings Newton's method within reach
-        resistance = system.friction + system.denominator(x)[3][0]
-        root = cmath.sqrt(resistance**2 - 4 * system.mass)
-        larger = max(-resistance + root, -resistance - root, key=abs) / (2 * system.mass)
-        x = complex(larger.real, max(abs(larger.imag), 0.05 * abs(larger)))
-    for _ in range(30):
-        value, slope, _, _ = system.denominator(x)
-        step = value / slope
-        if abs(step) < 1e-7 * abs(x):
-            return x - step if x.imag > 0.01 * abs(x) else None
-        x -= step * min(1.0, 0.5 * abs(x) / abs(step))
-        x = complex(x.real, abs(x.imag))
-    return None
-
-
-def _principal_parts(system: _System, pole: complex) -> tuple[Complex, Complex]:
-    """The coefficients of 1/(x - pole) and 1/(x - pole)^2 in each of the five transforms."""
-    _, slope, bend, (aquifer, first, second) = system.denominator(pole)
-    sensor = 1 + system.sensor * pole**2
-    storage, storage_slope = pole * first, first + pole * second
-    change = np.array([-aquifer - storage, storage, system.mass * pole + system.friction])
-    change_slope = np.array([-first - storage_slope, storage_slope, system.mass])
-    double = sensor * change / slope**2
-    simple = (sensor * change_slope + 2 * system.sensor * pole * change) / slope**2 - double * bend / slope
-    residue = -sensor / (pole * slope)
+def _principal_parts(g: Resistance, pole: complex, sensor: float) -> tuple[Complex, Complex]:
+    """The coefficients of 1/(s - pole) and 1/(s - pole)^2 in each transform, from G at the pole."""
+    slope, bend = g.value + pole * g.slope, 2 * g.slope + pole * g.bend  # of D
+    numerator = 1 + sensor * pole**2
+    change, change_slope = np.array(list(g.by.values())).T
+    double = numerator * change / slope**2
+    simple = (numerator * change_slope + 2 * sensor * pole * change) / slope**2 - double * bend / slope
+    residue = -numerator / (pole * slope)
     return np.concatenate([[residue, pole * residue], simple]), np.concatenate([[0, 0], double])

@@ -3,13 +3,18 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
 
 import numpy as np
 
 from slugcli.errors import AnalysisError
+from slugcli.notes import Note, warning
 from slugcli.record import Array
 from slugcli.well import Well
+
+RADIAL_FACTOR = math.log(200)  # for radial flow, with the usual radius of influence of 200 screen radii
+_LARGEST_LOGARITHM = 6.0  # Bouwer and Rice (1976): a deeper aquifer bottom has no further effect
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,72 +25,93 @@ class CurveTable:
 
     @cached_property
     def spline(self) -> Callable[[float], Array]:
+        """A, B and C at a ratio of length to radius, by the Akima spline of the 1992 program."""
         from scipy.interpolate import Akima1DInterpolator
 
         return Akima1DInterpolator(self.rows[:, 0], self.rows[:, 1:])
 
 
 @dataclass(frozen=True)
-class Shape:
-    """A shape factor, the values on the way to it, and any limit that was applied."""
+class BouwerRiceShape:
+    """The shape factor ln(Re/rw), and the values on the way to it."""
 
     factor: float
-    working: tuple[str, ...]
-    values: tuple[tuple[str, float], ...] = ()
-    notes: tuple[str, ...] = ()
+    aspect: float  # screen length over radius
+    depth_ratio: float  # depth of the screen bottom over radius
+    curves: tuple[float, float, float]  # A, B and C
+    logarithm: float | None  # ln((D - H)/rw); None if the screen reaches the aquifer bottom
+    limited: bool  # the smaller of A and C stands in for A + B ln((D - H)/rw)
+    remarks: tuple[Note, ...] = ()
 
 
-def bouwer_rice_factor(table: CurveTable, radius: float, length: float, depth: float, gap: float) -> Shape:
+class Reach(Enum):
+    """Which of the aquifer's boundaries a screen touches."""
+
+    NEITHER = 0
+    ONE = 1
+    BOTH = 2
+
+
+@dataclass(frozen=True)
+class HvorslevShape:
+    """Hvorslev's shape factor, and the case of his that gave it."""
+
+    factor: float
+    aspect: float  # screen length over radius
+    reach: Reach
+    remarks: tuple[Note, ...] = ()
+
+
+Shape = BouwerRiceShape | HvorslevShape
+
+
+def bouwer_rice_factor(table: CurveTable, radius: float, length: float, depth: float, gap: float) -> BouwerRiceShape:
     """ln(Re/rs) as in the listing of Sepúlveda (1992). `depth` is its H and `gap` its D - H."""
     if depth <= radius:
         raise AnalysisError(
             f"Bouwer-Rice needs the screen bottom more than one screen radius below the water table; here it is "
             f"{depth / radius:.3g} radii. Check the screen radius and the depths."
         )
-    notes = []
+    remarks = []
     aspect, first, last = length / radius, table.rows[0, 0], table.rows[-1, 0]
     if not first <= aspect <= last:
-        notes.append(
-            f"Warning: screen length over radius is {aspect:.4g}, outside the Bouwer-Rice curves "
-            f"({first:g} to {last:g}); their end values are used."
+        text = (
+            f"screen length over radius is {aspect:.4g}, outside the Bouwer-Rice curves ({first:g} to {last:g}); "
+            "their end values are used."
         )
+        remarks.append(warning("beyond_curves", text))
     a, b, c = (float(value) for value in table.spline(min(max(aspect, first), last)))
-    if gap == 0:
-        term, formula = c, "C"
-    else:
-        logarithm = min(math.log(gap / radius), 6.0)
-        term, formula = a + b * logarithm, f"(A + B x {logarithm:.4g})"
-        # The logarithm has no lower bound, but a well cannot penetrate more than fully.
-        if logarithm < 0 and term < min(a, c):
-            term, formula = min(a, c), "min(A, C)"
-            notes.append(
-                "Warning: the screen ends less than one radius above the aquifer bottom, where ln((D - H)/rs) "
-                "has no meaning; the smaller of curves A and C is used."
-            )
+    logarithm = min(math.log(gap / radius), _LARGEST_LOGARITHM) if gap else None
+    term = c if logarithm is None else a + b * logarithm
+    # The logarithm has no lower bound, but a well cannot penetrate more than fully.
+    limited = logarithm is not None and logarithm < 0 and term < min(a, c)
+    if limited:
+        term = min(a, c)
+        text = (
+            "the screen ends less than one radius above the aquifer bottom, where ln((D - H)/rs) has no meaning; "
+            "the smaller of curves A and C is used."
+        )
+        remarks.append(warning("near_aquifer_bottom", text))
     inverse = 1.1 / math.log(depth / radius) + term / aspect
     if inverse <= 0:
         raise AnalysisError(f"Curves A, B and C ({a:.3g}, {b:.3g}, {c:.3g}) give no shape factor. Check SLUG.IN2.")
-    working = (
-        f"b/rw = {aspect:.4g}, so A = {a:.4g}, B = {b:.4g} and C = {c:.4g}",
-        f"shape factor ln(Re/rw) = 1 / [1.1 / ln({depth / radius:.4g}) + {formula} / {aspect:.4g}] = {1 / inverse:.4g}",
-    )
-    return Shape(1 / inverse, working, (("curve_A", a), ("curve_B", b), ("curve_C", c)), tuple(notes))
+    return BouwerRiceShape(1 / inverse, aspect, depth / radius, (a, b, c), logarithm, limited, tuple(remarks))
 
 
-def bouwer_rice_shape(well: Well, table: CurveTable) -> Shape:
+def bouwer_rice_shape(well: Well, table: CurveTable) -> BouwerRiceShape:
+    """Bouwer and Rice's (1976) shape factor for a well, with its radius scaled for anisotropy (Zlotnik 1994)."""
     depth = well.above_screen + well.open_length
     return bouwer_rice_factor(table, well.scaled_radius, well.open_length, depth, well.below_screen)
 
 
-def hvorslev_shape(well: Well) -> Shape:
+def hvorslev_shape(well: Well) -> HvorslevShape:
+    """Hvorslev's (1951) shape factor. A water table is no boundary to it."""
     aspect = well.open_length / well.scaled_radius
     if well.fully_penetrating:
-        factor, formula = math.log(200), "ln(200), for a fully penetrating well,"
-    elif well.below_screen == 0 or (well.confined and well.above_screen == 0):
-        factor, formula = math.asinh(aspect), f"asinh(b/rw) = asinh({aspect:.4g}), against one boundary,"
-    else:
-        factor, formula = math.asinh(aspect / 2), f"asinh(b/2rw) = asinh({aspect / 2:.4g})"
-    return Shape(factor, (f"shape factor = {formula} = {factor:.4g}",))
+        return HvorslevShape(RADIAL_FACTOR, aspect, Reach.BOTH)
+    if well.below_screen == 0 or (well.confined and well.above_screen == 0):
+        return HvorslevShape(math.asinh(aspect), aspect, Reach.ONE)
+    return HvorslevShape(math.asinh(aspect / 2), aspect, Reach.NEITHER)
 
 
 def time_lag(casing_radius: float, length: float, factor: float, conductivity: float = 1.0) -> float:
@@ -99,6 +125,7 @@ def effective_length(cased: float, screened: float, casing_radius: float, screen
 
 
 def nominal_length(well: Well) -> float:
+    """Le as the well's geometry gives it."""
     return effective_length(well.cased_length, well.open_length, well.casing_radius, well.screen_radius)
 
 
@@ -108,3 +135,8 @@ def log_line(time: Array, displacement: Array) -> tuple[float, float]:
     centred = elapsed - elapsed.mean()
     slope = float(centred @ (logs - logs.mean()) / (centred @ centred))
     return slope, float(logs.mean() - slope * elapsed.mean())
+
+
+def log_cycle(displacement: Array) -> int:
+    """How many readings there are up to the last with |W| >= |W1|/e (Sepúlveda 1992)."""
+    return int(np.flatnonzero(np.abs(displacement) >= abs(displacement[0]) / math.e)[-1]) + 1

@@ -8,12 +8,14 @@ from scipy.special import lambertw
 from slugcli.errors import AnalysisError
 from slugcli.units import GRAVITY
 
-CRITICAL_DAMPING = 0.7
+CRITICAL_DAMPING = 0.7  # the d from which van der Kamp (1976) sees no oscillation
 ALPHA_WARNING = 0.02  # where the 1992 program begins to warn
 
 
 @dataclass(frozen=True)
 class Solution:
+    """T with the values on the way to it, in SI. `a`, `b` and `alpha` are the paper's."""
+
     transmissivity: float
     frequency: float
     damping: float

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from slugcli.analysis.results import Analysis
 from slugcli.fields import ABOUT_FIELDS, WELL_FIELDS
-from slugcli.methods.repeats import Repeats
+from slugcli.methods.repeats import WellResult
+from slugcli.notes import Severity, sentences
 from slugcli.result import failed_names
 from slugcli.units import DAY, FOOT, Display
 
@@ -50,12 +51,15 @@ def error_row(source: str, error: str, well: str | None = None) -> list[Cell]:
 
 
 def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
+    show = Display(analysis.units)
     for estimate in analysis.tests:
         test: list[Cell] = [analysis.name, analysis.source, estimate.number, estimate.start, estimate.direction]
         test += [estimate.response, estimate.static_level, estimate.displacement]
         for result in estimate.results:
-            doubts = (estimate.test.doubts if estimate.test else ()) + result.doubts
-            remarks = [*doubts, *([f"Set by the user: {estimate.override}."] if estimate.override else [])]
+            doubts = sentences(
+                (*(estimate.test.remarks if estimate.test else ()), *result.doubts), Severity.DOUBT, show=show
+            )
+            remarks = [*doubts, *([f"Set by the user: {estimate.override.words(show)}."] if estimate.override else [])]
             yield [
                 *test,
                 result.method,
@@ -67,12 +71,12 @@ def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
     yield from (error_row(analysis.source, error, analysis.name) for error in analysis.errors)
 
 
-def well_row(name: str, repeats: Repeats) -> list[Cell]:
+def well_row(name: str, repeats: WellResult) -> list[Cell]:
     return [
         *(name, repeats.tests, repeats.used),
         *_k_cells(repeats.conductivity, repeats.interval),
         *(repeats.lowest, repeats.highest, repeats.spread, "; ".join(repeats.methods), repeats.doubtful),
-        "; ".join(repeats.failed),
+        "; ".join(failed_names(repeats.failed)),
         " ".join(check.advice for check in repeats.checks if not check.passed),
     ]
 

@@ -5,11 +5,16 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from slugcli.analysis.results import Analysis, Estimate
+from slugcli.analysis.estimate import Estimate
+from slugcli.analysis.results import Analysis
 from slugcli.fields import WELL_FIELDS
-from slugcli.methods.repeats import Repeats
+from slugcli.methods.details import PeakDetails
+from slugcli.methods.repeats import WellResult
+from slugcli.models.peaks import Peak
+from slugcli.notes import Severity, sentences
 from slugcli.record import Record
-from slugcli.result import Check, Peak, Result
+from slugcli.result import Check, Result
+from slugcli.units import Display
 from slugcli.well import Well
 
 if TYPE_CHECKING:
@@ -33,7 +38,7 @@ def _finite(value: Any) -> Any:
 
 
 def check_json(check: Check) -> Json:
-    advice = None if check.verdict == "ok" else check.advice
+    advice = None if check.clear else check.advice
     fields = {"name": check.name, "value": check.value, "limit": check.limit, "passed": check.passed}
     return fields | {"caution": check.caution, "advice": advice}
 
@@ -43,7 +48,7 @@ def _peak_json(peak: Peak) -> Json:
     return fields | {"used": peak.used, "remark": peak.remark or None}
 
 
-def result_json(result: Result) -> Json:
+def result_json(result: Result, show: Display) -> Json:
     data: Json = {
         "method": result.method,
         "K_m_per_s": result.conductivity,
@@ -54,14 +59,15 @@ def result_json(result: Result) -> Json:
         **result.intervals,
         "rough": result.rough,
     }
-    if result.method == "van-der-kamp":
-        data |= {"peaks": [_peak_json(peak) for peak in result.peaks], "dampings_per_s": result.dampings}
-    if result.steps:
-        data["steps"] = result.steps
-    return data | {"checks": [check_json(check) for check in result.checks], "notes": result.notes}
+    if isinstance(details := result.details, PeakDetails):
+        data |= {"peaks": [_peak_json(peak) for peak in details.peaks], "dampings_per_s": details.dampings}
+    return data | {
+        "checks": [check_json(check) for check in result.checks],
+        "notes": sentences(result.remarks, show=show),
+    }
 
 
-def _estimate_json(estimate: Estimate) -> Json:
+def _estimate_json(estimate: Estimate, show: Display) -> Json:
     test = estimate.test
     return {
         "number": estimate.number,
@@ -72,13 +78,13 @@ def _estimate_json(estimate: Estimate) -> Json:
         "displacement_m": estimate.displacement,
         "window_s": (float(test.time[0]), test.end) if test else None,
         "doubtful": estimate.doubtful,
-        "doubts": estimate.doubts,
-        "notes": estimate.notes,
-        "override": estimate.override or None,
+        "doubts": sentences(estimate.remarks, Severity.DOUBT, show=show),
+        "notes": sentences(estimate.remarks, Severity.INFO, Severity.WARNING, show=show),
+        "override": estimate.override.words(show) if estimate.override else None,
         "preferred": estimate.preferred.method if estimate.preferred else None,
         "reason": estimate.reason,
         "left_out": {**estimate.left_out, **estimate.failed},
-        "results": [result_json(result) for result in estimate.results],
+        "results": [result_json(result, show) for result in estimate.results],
     }
 
 
@@ -122,7 +128,7 @@ def inspection_json(record: Record, found: "Detection") -> Json:
     }
 
 
-def repeats_json(repeats: Repeats) -> Json:
+def repeats_json(repeats: WellResult) -> Json:
     return {
         "tests": repeats.tests,
         "tests_used": repeats.used,
@@ -142,6 +148,7 @@ def _geometry_json(well: Well) -> Json:
 
 def analysis_json(analysis: Analysis) -> Json:
     record, found, repeats = analysis.record, analysis.detection, analysis.repeats
+    show = Display(analysis.units)
     return {
         "schema": SCHEMA,
         "source": analysis.source,
@@ -149,11 +156,11 @@ def analysis_json(analysis: Analysis) -> Json:
         "sha256": analysis.checksum,
         "geometry": _geometry_json(analysis.well) if analysis.well else None,
         **(_record_json(record, found) if record and found else {"format": "deck"}),
-        "notes": analysis.notes,
+        "notes": sentences(analysis.remarks, show=show),
         "failures": analysis.errors,
         "excluded": [
             {"number": item.number, "start_s": item.start, "reason": item.reason} for item in analysis.excluded
         ],
         "repeats": repeats_json(repeats) if repeats else None,
-        "tests": [_estimate_json(estimate) for estimate in analysis.tests],
+        "tests": [_estimate_json(estimate, show) for estimate in analysis.tests],
     }

@@ -12,11 +12,14 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from slugcli.analysis.results import Analysis, Estimate
+from slugcli.analysis.estimate import Estimate
+from slugcli.analysis.results import Analysis
 from slugcli.errors import printable
+from slugcli.methods.details import PeakDetails
 from slugcli.models.van_der_kamp import ALPHA_WARNING
+from slugcli.notes import Note, Severity, sentences
 from slugcli.output import tables
-from slugcli.output.tables import TextTable, is_warning
+from slugcli.output.tables import TextTable
 from slugcli.record import Record
 from slugcli.units import Display
 
@@ -37,6 +40,11 @@ class Terminal(Console):
     def say(self, text: str = "", style: str = "") -> None:
         """Piped lines stay whole, so that they can be searched, unless a width is set."""
         self.print(_text(text, style), soft_wrap=not (self.is_terminal or "COLUMNS" in os.environ))
+
+    def tell(self, remarks: Iterable[Note], show: Display) -> None:
+        """Print the plain notes among the remarks. Warnings go to standard error, by `warn`."""
+        for sentence in sentences(remarks, Severity.INFO, show=show):
+            self.say(sentence)
 
     def show(self, table: TextTable) -> None:
         if not table.rows:
@@ -85,17 +93,17 @@ def warn(messages: Iterable[str]) -> None:
 
 def warnings_of(analysis: Analysis) -> list[str]:
     """What the user must see whatever the form of the output."""
-    found = list(filter(is_warning, analysis.notes))
+    show = Display(analysis.units)
+    found = list(sentences(analysis.remarks, Severity.WARNING, show=show))
     for estimate in analysis.tests:
         where = analysis.source + (f", test {estimate.number}" if analysis.record else "")
-        found += filter(is_warning, tables.remarks_of(estimate))
-        if estimate.doubts:
-            found.append(f"Warning: {where}: K is doubtful. {' '.join(estimate.doubts)}")
+        found += sentences(tables.remarks_of(estimate), Severity.WARNING, show=show)
+        if estimate.doubtful:
+            found.append(f"Warning: {where}: K is doubtful. {' '.join(tables.doubts_of(estimate, show))}")
         for result in estimate.results:
-            if (result.values.get("alpha") or 0.0) >= ALPHA_WARNING and not result.rough:
-                found.append(
-                    f"Warning: {where}: alpha is {result.values['alpha']:.3f}; van der Kamp needs it far below 0.1."
-                )
+            alpha = result.details.solution.alpha if isinstance(result.details, PeakDetails) else 0.0
+            if alpha >= ALPHA_WARNING and not result.rough:
+                found.append(f"Warning: {where}: alpha is {alpha:.3f}; van der Kamp needs it far below 0.1.")
     return found
 
 
@@ -107,9 +115,7 @@ def print_inspection(record: Record, found: "Detection", show: Display) -> None:
         terminal.say(f"Header: {tables.header_sentence(record)}.")
     span = show.text(float(record.level.max() - record.level.min()), "length")
     terminal.say(f"The level spans {span}, with a noise of {show.text(found.noise, 'length', 2)}.")
-    for note in record.notes:
-        if not is_warning(note):
-            terminal.say(note)
+    terminal.tell(record.remarks, show)
     terminal.show(tables.detected_table(record, found, show))
     if not found.tests:
         terminal.say("\nNo slug test found.", "bold")
@@ -121,9 +127,7 @@ def print_analysis(analysis: Analysis) -> None:
     terminal.say(analysis.source + (f", well {analysis.name}" if analysis.name else ""), "bold")
     if analysis.record:
         terminal.say(tables.record_sentence(analysis.record))
-    for note in analysis.notes:
-        if not is_warning(note):
-            terminal.say(note)
+    terminal.tell(analysis.remarks, show)
     if analysis.detection:
         terminal.show(tables.rejected_table(analysis.detection, show))
     for item in analysis.excluded:
@@ -153,7 +157,7 @@ def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said:
     if estimate.test:
         terminal.say(tables.window_sentence(estimate, show))
     for result in estimate.results:
-        if result.peaks:
+        if tables.has_peaks(result):
             terminal.show(tables.peak_table(result, show))
         elif result.method == "bouwer-rice" and alone:
             terminal.show(tables.regression_table(result, show))
@@ -164,12 +168,10 @@ def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said:
     if left_out and left_out not in said:
         said.add(left_out)
         terminal.say(f"Left out: {left_out}.", "dim")
-    for remark in tables.remarks_of(estimate):
-        if not is_warning(remark):
-            terminal.say(remark)
+    terminal.tell(tables.remarks_of(estimate), show)
     if best := estimate.preferred:
         terminal.say()
         terminal.say(f"{tables.conclusion(best.conductivity, best.interval, show)}, by {best.method}", "bold")
         terminal.say(f"T = {show.text(best.transmissivity, 'transmissivity')}", "bold")
-    if estimate.doubts:
-        terminal.say(f"DOUBTFUL. {' '.join(estimate.doubts)}", "bold red")
+    if estimate.doubtful:
+        terminal.say(f"DOUBTFUL. {' '.join(tables.doubts_of(estimate, show))}", "bold red")

@@ -1,12 +1,13 @@
 """A simulated response as a table, as JSON and as CSV."""
 
-from slugcli.methods.simulate import RECOVERED, Prediction
+from slugcli.methods.simulate import RECOVERED, Simulation
+from slugcli.notes import Severity, sentences
 from slugcli.output.as_json import SCHEMA, Json
-from slugcli.output.tables import TextTable, is_warning, response_words
+from slugcli.output.tables import TextTable, response_words
 from slugcli.units import Display, duration, figure
 
 
-def prediction_table(prediction: Prediction, show: Display) -> TextTable:
+def prediction_table(prediction: Simulation, show: Display) -> TextTable:
     rows = [
         ("Response", response_words(prediction.response)),
         ("Damping ratio", figure(prediction.damping_ratio)),
@@ -16,11 +17,11 @@ def prediction_table(prediction: Prediction, show: Display) -> TextTable:
         ("H0", show.text(prediction.displacement, "length")),
         ("Effective length", show.text(prediction.effective_length, "length")),
     ]
-    notes = [note for note in prediction.notes if not is_warning(note)]
+    notes = sentences(prediction.remarks, Severity.INFO, show=show)
     return TextTable("Predicted response", ("Quantity", "Value"), "lr", rows, notes=notes)
 
 
-def prediction_json(prediction: Prediction) -> Json:
+def prediction_json(prediction: Simulation, show: Display) -> Json:
     return {
         "schema": SCHEMA,
         "response": prediction.response,
@@ -31,10 +32,10 @@ def prediction_json(prediction: Prediction) -> Json:
         "displacement_m": prediction.displacement,
         "Ss_per_m": prediction.specific_storage,
         "effective_length_m": prediction.effective_length,
-        "notes": prediction.notes,
+        "notes": sentences(prediction.remarks, show=show),
     }
 
 
-def curve_csv(prediction: Prediction, show: Display) -> str:
+def curve_csv(prediction: Simulation, show: Display) -> str:
     rows = zip(prediction.time.tolist(), (prediction.level * show.scale("length")).tolist())
     return f"Time (s),Displacement ({show.unit('length')})\n" + "".join(f"{t:.10g},{w:.6f}\n" for t, w in rows)

@@ -2,16 +2,22 @@
 
 from collections.abc import Sequence
 
+from slugcli.notes import Severity, sentences
 from slugcli.output import tables
 from slugcli.output.as_json import SCHEMA, Json, result_json
 from slugcli.output.console import Terminal
-from slugcli.output.tables import TextTable, is_warning
-from slugcli.pumping.case import PumpAnalysis
+from slugcli.output.pump_working import facts_of
+from slugcli.output.tables import TextTable
 from slugcli.pumping.predict import Drawdown
+from slugcli.pumping.results import Kind, PumpAnalysis, Step, StepDetails
 from slugcli.result import Result
 from slugcli.units import Display, duration, figure
 
-TITLES = {"fit": "Constant-rate pumping test", "steady": "Steady pumping test", "steps": "Step-drawdown test"}
+TITLES = {
+    Kind.CONSTANT_RATE: "Constant-rate pumping test",
+    Kind.STEADY: "Steady pumping test",
+    Kind.STEPS: "Step-drawdown test",
+}
 # By JSON key: the name, the interval's key, and the kind of quantity or its SI unit.
 _QUANTITIES = {
     "T_m2_per_s": ("T", "T_interval_m2_per_s", "transmissivity"),
@@ -26,50 +32,66 @@ _QUANTITIES = {
 }
 
 
-def pump_json(analysis: PumpAnalysis) -> Json:
-    empty = {"S": None, "Sy": None, "well_loss_s2_per_m5": None}
+def pump_json(analysis: PumpAnalysis, show: Display) -> Json:
     return {
         "schema": SCHEMA,
         "sources": [{"source": name, "sha256": checksum} for name, checksum in analysis.checksums],
-        "notes": analysis.notes,
+        "notes": sentences(analysis.remarks, show=show),
         "failures": analysis.errors,
         "left_out": analysis.left_out,
-        "results": [
-            {"method": result.method, **empty, **result_json(result), "doubtful": bool(result.doubts)}
-            for result in analysis.results
-        ],
+        "results": [_result_json(result, show) for result in analysis.results],
     }
 
 
-def results_table(analysis: PumpAnalysis) -> TextTable:
+def _result_json(result: Result, show: Display) -> Json:
+    data = {"method": result.method, "S": None, "Sy": None, "well_loss_s2_per_m5": None, **result_json(result, show)}
+    closing = {key: data.pop(key) for key in ("checks", "notes")}
+    if isinstance(result.details, StepDetails):
+        data["steps"] = [_step_json(step) for step in result.details.steps]
+    return {**data, **closing, "doubtful": bool(result.doubts)}
+
+
+def _step_json(step: Step) -> Json:
+    return {
+        "rate_m3_per_s": step.rate,
+        "end_s": step.end,
+        "drawdown_m": step.drawdown,
+        "aquifer_loss_m": step.aquifer_loss,
+        "well_loss_m": step.well_loss,
+        "specific_capacity_m2_per_s": step.specific_capacity,
+        "efficiency": step.efficiency,
+    }
+
+
+def results_table(analysis: PumpAnalysis, show: Display) -> TextTable:
     rows: list[tuple[str, ...]] = []
-    styles, show = {}, analysis.show
+    styles = {}
     for result in analysis.results:
-        data, first = result_json(result), len(rows)
+        data, first = result_json(result, show), len(rows)
         for key, (name, interval, kind) in _QUANTITIES.items():
             if data.get(key) is not None:
                 method = result.method + " !" * bool(result.doubts) if len(rows) == first else ""
                 styles[len(rows)] = "bad" if result.doubts else "strong" if method else ""
                 label = f"{name} ({show.unit(kind)})" if show.unit(kind) else name
                 rows.append((method, label, show.number(data[key], kind), show.span(data.get(interval), kind)))
-    notes = [f"{result.method}: {note}" for result in analysis.results for note in result.notes]
+    notes = [f"{result.method}: {note.words(show)}" for result in analysis.results for note in result.remarks]
     notes += ["! A check fails that makes this result doubtful."] * ("bad" in styles.values())
     if analysis.left_out:
         notes.append(f"Left out: {'; '.join(f'{name} ({why})' for name, why in analysis.left_out.items())}.")
     return TextTable("Results", ("Method", "Quantity", "Value", "95% interval"), "llrr", rows, styles, notes)
 
 
-def steps_table(result: Result, show: Display) -> TextTable:
+def steps_table(steps: Sequence[Step], show: Display) -> TextTable:
     length, rate = show.unit("length"), show.unit("rate")
     rows = [
         (
             str(number),
-            show.number(step["rate_m3_per_s"], "rate", 4),
-            *(show.number(step[key], "length") for key in ("drawdown_m", "aquifer_loss_m", "well_loss_m")),
-            figure(step["specific_capacity_m2_per_s"] * show.scale("rate") / show.scale("length")),
-            f"{step['efficiency']:.0%}",
+            show.number(step.rate, "rate", 4),
+            *(show.number(value, "length") for value in (step.drawdown, step.aquifer_loss, step.well_loss)),
+            figure(step.specific_capacity * show.scale("rate") / show.scale("length")),
+            f"{step.efficiency:.0%}",
         )
-        for number, step in enumerate(result.steps, 1)
+        for number, step in enumerate(steps, 1)
     ]
     losses = (f"{name}\n({length})" for name in ("Drawdown", "Aquifer\nloss", "Well\nloss"))
     headings = ("Step", f"Rate\n({rate})", *losses, f"Specific\ncapacity\n({rate} per {length})", "Efficiency")
@@ -78,33 +100,31 @@ def steps_table(result: Result, show: Display) -> TextTable:
     )
 
 
-def pump_tables(analysis: PumpAnalysis) -> list[TextTable]:
+def pump_tables(analysis: PumpAnalysis, show: Display) -> list[TextTable]:
     return [
-        results_table(analysis),
-        *(steps_table(result, analysis.show) for result in analysis.results if result.steps),
+        results_table(analysis, show),
+        *(steps_table(r.details.steps, show) for r in analysis.results if isinstance(r.details, StepDetails)),
         tables.checks_table((result.method, check) for result in analysis.results for check in result.checks),
     ]
 
 
-def pump_warnings(analysis: PumpAnalysis) -> list[str]:
+def pump_warnings(analysis: PumpAnalysis, show: Display) -> list[str]:
     failed = (check.advice for result in analysis.results for check in result.checks if not check.passed)
     return [
-        *filter(is_warning, analysis.notes),
+        *sentences(analysis.remarks, Severity.WARNING, show=show),
         *(f"Warning: {advice}" for advice in failed),
         *(f"Error: {error}" for error in analysis.errors),
     ]
 
 
-def print_pump(analysis: PumpAnalysis) -> None:
+def print_pump(analysis: PumpAnalysis, show: Display) -> None:
     terminal = Terminal()
     terminal.say(TITLES[analysis.kind], "bold")
     for well in analysis.wells:
         terminal.say(f"{well.source}. {tables.record_sentence(well.record, as_drawdown=True)}")
-    terminal.say(" ".join(f"{name}: {value}." for name, value in analysis.facts.items() if value))
-    for note in analysis.notes:
-        if not is_warning(note):
-            terminal.say(note)
-    for table in pump_tables(analysis):
+    terminal.say(" ".join(f"{name}: {value}." for name, value in facts_of(analysis, show).items() if value))
+    terminal.tell(analysis.remarks, show)
+    for table in pump_tables(analysis, show):
         terminal.show(table)
 
 

@@ -1,14 +1,17 @@
 """The tables and sentences of an analysis as plain text, for the console and the report alike."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from slugcli.analysis.results import Analysis, Estimate
-from slugcli.legacy.peaks import damping_pairs
-from slugcli.methods.repeats import Repeats
+from slugcli.analysis.estimate import Estimate
+from slugcli.analysis.results import Analysis
+from slugcli.methods.details import LineDetails, PeakDetails
+from slugcli.methods.repeats import WellResult
+from slugcli.models.peaks import damping_pairs
+from slugcli.notes import Note, Remarked, Severity, count_of, info, of_severity, sentences
 from slugcli.record import Array, Record
 from slugcli.result import Check, Result
 from slugcli.units import Display, duration, figure
@@ -18,18 +21,6 @@ if TYPE_CHECKING:
 
 LIMITS_OF_INTERVAL = "The 95% intervals leave out errors in the well's geometry, a skin, and the anisotropy."
 _MOST_ROWS = 30
-_FLAGS = {
-    "agreement": "disagree",
-    "depends_on_displacement": "K varies with H0",
-    "depends_on_direction": "K varies with direction",
-    "depends_on_order": "K varies with order",
-    "expected_displacement": "H0 unexpected",
-    "recovery": "not recovered",
-    "storage": "skin?",
-    "effective_length": "period misfits depths",
-    "displacement": "H0 large",
-    "turbulent_friction": "turbulence",
-}
 
 
 @dataclass(frozen=True)
@@ -42,14 +33,6 @@ class TextTable:
     rows: Sequence[Sequence[str]]
     styles: Mapping[int, str] = field(default_factory=dict)
     notes: Sequence[str] = ()
-
-
-def is_warning(note: str) -> bool:
-    return note.startswith("Warning")
-
-
-def count_of(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def record_sentence(record: Record, as_drawdown: bool = False) -> str:
@@ -118,13 +101,20 @@ def rejected_table(found: "Detection", show: Display) -> TextTable:
     )
 
 
+def has_peaks(result: Result) -> bool:
+    """Whether there is a peak table to show."""
+    return isinstance(result.details, PeakDetails) and bool(result.details.peaks)
+
+
 def peak_table(result: Result, show: Display) -> TextTable:
     scale, unit = show.scale("length"), show.unit("length")
-    used = [index for index, peak in enumerate(result.peaks) if peak.used]
-    dampings = {used[second]: value for (_, second), value in zip(damping_pairs(len(used)), result.dampings)}
+    details = result.details
+    assert isinstance(details, PeakDetails)
+    used = [index for index, peak in enumerate(details.peaks) if peak.used]
+    dampings = {used[second]: value for (_, second), value in zip(damping_pairs(len(used)), details.dampings)}
     rows, styles = [], {}
     marked: dict[tuple[str, str], list[str]] = {}
-    for index, peak in enumerate(result.peaks):
+    for index, peak in enumerate(details.peaks):
         start = [f"{peak.start[0] * scale:.4f}", f"{peak.start[1]:.4f}", f"{peak.start[2]:.2f}"] if peak.start else []
         fitted = [f"{peak.level * scale:.4f}", f"{peak.frequency:.4f}" if peak.frequency else "-", f"{peak.time:.2f}"]
         mark = "" if not peak.remark else "!" if peak.used else "x"
@@ -151,7 +141,9 @@ def regression_table(result: Result, show: Display) -> TextTable:
         for w in [curve.observed[k] * scale]
     ]
     shown = f" ({len(picks)} shown)" if len(picks) < len(curve.time) else ""
-    slope, r_squared, factor = (result.values[key] or 0.0 for key in ("slope_per_s", "r_squared", "shape_factor"))
+    details = result.details
+    assert isinstance(details, LineDetails)
+    slope, r_squared, factor = details.slope, details.r_squared, details.shape.factor
     note = f"{len(curve.time)} points{shown}: slope {figure(slope, 4)} /s, R2 {r_squared:.4f}, ln(Re/rs) {factor:.4g}."
     return TextTable(
         "Regression", ("Point", "Time (s)", f"W ({unit})", "ln|W|", f"Line ({unit})"), "rrrrr", rows, notes=[note]
@@ -212,18 +204,37 @@ def left_out_sentence(estimate: Estimate) -> str:
     return "; ".join(f"{', '.join(names)} ({reason})" for reason, names in reasons.items())
 
 
-def remarks_of(estimate: Estimate) -> list[str]:
-    """The notes of a test and of its results, each once."""
-    owners: dict[str, list[str]] = {}
+def remarks_of(estimate: Estimate) -> list[Note]:
+    """The notes and warnings of a test and of its results, each once."""
+    remarks = [info("override", "Set by the user: ", *estimate.override.parts, ".")] if estimate.override else []
+    remarks += of_severity(estimate.remarks, Severity.INFO, Severity.WARNING)
+    owners: dict[Note, list[str]] = {}
     for result in estimate.results:
-        for note in result.notes:
+        for note in result.remarks:
             owners.setdefault(note, []).append(result.method)
-    return [
-        *([f"Set by the user: {estimate.override}."] if estimate.override else []),
-        *estimate.notes,
-        *(note if is_warning(note) else f"{', '.join(names)}: {note}" for note, names in owners.items()),
-        *(f"{name} gives no result. {why}" for name, why in estimate.failed.items()),
-    ]
+    for note, names in owners.items():
+        shared = note.severity is Severity.WARNING
+        remarks.append(note if shared else replace(note, parts=(f"{', '.join(names)}: ", *note.parts)))
+    return remarks + [info("no_result", f"{name} gives no result. {why}") for name, why in estimate.failed.items()]
+
+
+def doubts_of(item: Remarked, show: Display) -> tuple[str, ...]:
+    """The reasons not to trust a test, in the user's units."""
+    return sentences(item.remarks, Severity.DOUBT, show=show)
+
+
+def verdict_of(check: Check) -> str:
+    """A check's outcome in one word."""
+    if not check.passed:
+        return "FAIL"
+    return "caution" if check.caution else "ok"
+
+
+def flags_of(well: WellResult) -> list[str]:
+    """Every failed check that bears on the well's K. A decisive one shows as DOUBTFUL."""
+    flags = ["DOUBTFUL"] if well.doubtful else []
+    shown = (check for check in well.failed if not (check.advisory or check.decisive))
+    return flags + [check.flag or check.name.replace("_", " ") for check in shown]
 
 
 def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> TextTable:
@@ -236,12 +247,12 @@ def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> 
             check.label,
             "-" if check.value is None else str(check.value) if isinstance(check.value, int) else figure(check.value),
             "-" if check.limit is None else f"{check.relation} {check.limit:g}",
-            check.verdict,
+            verdict_of(check),
         )
         for index, (method, check) in enumerate(pairs)
     ]
     styles = {index: "bad" for index, (_, check) in enumerate(pairs) if not check.passed}
-    advice = dict.fromkeys(check.advice for _, check in pairs if check.verdict != "ok")
+    advice = dict.fromkeys(check.advice for _, check in pairs if not check.clear)
     headings = (*["Method"] * named, "Check", "Value", "Limit", "Verdict")
     return TextTable(title, headings, "l" * named + "lrrl", rows, styles, list(advice))
 
@@ -252,7 +263,7 @@ def telling_checks(estimate: Estimate, all_for_peaks: bool) -> TextTable:
         (result.method, check)
         for result in estimate.results
         for check in result.checks
-        if check.verdict != "ok" or result is estimate.preferred or (all_for_peaks and result.peaks)
+        if not check.clear or result is estimate.preferred or (all_for_peaks and has_peaks(result))
     )
 
 
@@ -276,7 +287,7 @@ def tests_table(analysis: Analysis, show: Display) -> TextTable:
     return TextTable("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
 
 
-def repeats_sentence(repeats: Repeats, show: Display) -> str:
+def repeats_sentence(repeats: WellResult, show: Display) -> str:
     if repeats.spread is None:
         text = f"From one test, by {repeats.methods[0]}."
     else:
@@ -286,10 +297,9 @@ def repeats_sentence(repeats: Repeats, show: Display) -> str:
     return text + (f" It leaves out {count_of(left, 'doubtful test')}." if left else "")
 
 
-def wells_table(wells: Mapping[str, Repeats], show: Display) -> TextTable:
+def wells_table(wells: Mapping[str, WellResult], show: Display) -> TextTable:
     rows, styles = [], {}
     for index, (name, repeats) in enumerate(wells.items()):
-        flags = [_FLAGS[name] for name in repeats.failed if name in _FLAGS]
         if repeats.doubtful:
             styles[index] = "bad"
         rows.append(
@@ -300,7 +310,7 @@ def wells_table(wells: Mapping[str, Repeats], show: Display) -> TextTable:
                 show.span(repeats.interval, "conductivity"),
                 f"x{repeats.spread:.2f}" if repeats.spread else "-",
                 ", ".join(repeats.methods),
-                ", ".join(["DOUBTFUL"] * repeats.doubtful + flags),
+                ", ".join(flags_of(repeats)),
             )
         )
     headings = ("Well", "Tests", f"K ({show.unit('conductivity')})", "95% interval", "Spread", "Method", "Flags")

@@ -12,8 +12,12 @@ from slugcli.pumping.series import Series
 from slugcli.record import Array
 from slugcli.result import Check, below, within
 
-CONFINED, UNCONFINED = (1e-5, 1e-3), (0.05, 0.30)
+CONFINED, UNCONFINED = (1e-5, 1e-3), (0.05, 0.30)  # the usual ranges of S and Sy
 LATE = 4.0  # the late readings span this factor of time
+_MISFIT, _MISFIT_CAUTION = 0.08, 0.03  # of the largest drawdown; the published tests fit within the first
+_FEWEST_LATE = 4  # readings: two more than a slope needs
+_LATE_SLOPE = (0.8, 1.25)  # over the model's; a boundary halves or doubles it in the end
+_CLEAR = 3.0  # standard errors, beyond which a slope is not the noise's
 
 
 def storativity_check(storativity: float, unconfined: bool) -> Check:
@@ -33,13 +37,14 @@ def storativity_check(storativity: float, unconfined: bool) -> Check:
 
 
 def misfit_check(rmse: float, drawdown: Array) -> Check:
+    """Whether a fit with this root mean square error follows the drawdown."""
     advice = "The model follows the readings poorly. Look at the plot, and check the rate, the times and the distances."
-    return below(
-        "fit", "Misfit over the largest drawdown", rmse / float(np.abs(drawdown).max()), 0.08, advice, 0.03, True
-    )
+    share = rmse / float(np.abs(drawdown).max())
+    return below("fit", "Misfit over the largest drawdown", share, _MISFIT, advice, _MISFIT_CAUTION, decisive=True)
 
 
 def precision_check(interval: tuple[float, float]) -> Check:
+    """Whether the interval of T is narrow enough to be of use."""
     advice = "The readings fix T only loosely. Pump for longer, or add readings."
     return interval_check("T", interval, advice)
 
@@ -49,12 +54,13 @@ def derivative_checks(wells: Sequence[Series], expected: Callable[[Series], Arra
     ratios = []
     for well in wells:
         late = well.part(well.time >= well.time[-1] / LATE) if len(well.time) else well
-        if len(late.time) >= 4:
-            design = np.column_stack([np.ones(len(late.time)), np.log(late.time / late.time[0])])
-            seen, slope = linear_fit(design, late.drawdown), linear_fit(design, expected(late)).values[1]
+        if len(late.time) >= _FEWEST_LATE:
+            design = {"intercept": np.ones(len(late.time)), "slope": np.log(late.time / late.time[0])}
+            seen, slope = linear_fit(design, late.drawdown), linear_fit(design, expected(late)).values["slope"]
             if slope > 0:
-                ratio = float(seen.values[1] / slope)
-                ratios.append((ratio, abs(ratio - 1) > 3 * math.hypot(seen.error(1) / slope, error * min(ratio, 1))))
+                ratio = float(seen.values["slope"] / slope)
+                scatter = math.hypot(seen.error("slope") / slope, error * min(ratio, 1))
+                ratios.append((ratio, abs(ratio - 1) > _CLEAR * scatter))
     if not ratios:
         return []
     ratio, clear = max(ratios, key=lambda item: (item[1], abs(math.log(max(item[0], 1e-3)))))
@@ -64,7 +70,7 @@ def derivative_checks(wells: Sequence[Series], expected: Callable[[Series], Arra
         else "falls, which points to leakage or a recharge boundary"
     )
     advice = f"The late derivative {cause}. These methods model neither; fit the earlier readings with --end."
-    check = within("late_derivative", "Late derivative over the model's", max(ratio, 0.0), (0.8, 1.25), advice)
+    check = within("late_derivative", "Late derivative over the model's", max(ratio, 0.0), _LATE_SLOPE, advice)
     return [check if check.passed or clear else replace(check, passed=True, caution=True, advice=_NOISY)]
 
 

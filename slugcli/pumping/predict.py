@@ -14,18 +14,23 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True)
 class Place:
+    """Where a drawdown is wanted. `point` is None if it was given by distances."""
+
     distances: tuple[float, ...]  # from each pumped well
     point: Point | None = None
 
 
 @dataclass(frozen=True)
 class Drawdown:
+    """The drawdown at one place and time."""
+
     place: Place
     time: float
     shares: tuple[float, ...]  # of each pumped well
 
     @property
     def total(self) -> float:
+        """The sum of the wells' shares."""
         return sum(self.shares)
 
 
@@ -57,6 +62,8 @@ def predict(
     times: Sequence[float],
     stop: float | None = None,
 ) -> list[Drawdown]:
+    """Theis's drawdown at each place and time, for pumps that all start at 0 and stop at `stop`."""
+
     def share(distance: float, rate: float, time: float) -> float:
         pumped, stopped = theis(np.array([time, time - (stop or time)]), distance, rate, transmissivity, storativity)
         return float(pumped - stopped)

@@ -5,9 +5,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcli.errors import AnalysisError, InputError
-from slugcli.fitting import robust_spread, running_median, thin
+from slugcli.notes import Note, Quantity, info, warning
 from slugcli.record import Array, Record
+from slugcli.smoothing import robust_spread, running_median, thin
 from slugcli.units import Display, duration
+
+_FEWEST_FOR_NOISE = 20  # readings; in a shorter table the differences are the drawdown itself
+_CLEAR_OF_NOISE, _LEAST_DRAWDOWN = 7.0, 2e-3  # noise alone spans less; a tape reads no finer than 2 mm
+_BASELINE = 20  # readings before the start that give the static level
+# The first reading over the largest: drawdown begins near zero, and raw levels do not.
+_BEGINS_NEAR_ZERO, _BEGINS_HALFWAY, _BEGINS_FAR = 0.15, 0.5, 0.8
+# Of the largest drawdown.
+_AT_LARGEST = 0.9  # within the wobble of a pump's rate
+_RECOVERING = 0.8  # a fall to here is no such wobble
+_WELL_RECOVERED = 0.5  # raw levels would not halve
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,16 +30,19 @@ class Series:
     drawdown: Array
     distance: float | None = None
     depth: float | None = None
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
 
     @property
     def source(self) -> str:
+        """The name of its file."""
         return self.record.source
 
     def part(self, keep: np.ndarray) -> "Series":
+        """The readings that a mask keeps."""
         return replace(self, time=self.time[keep], drawdown=self.drawdown[keep])
 
     def while_pumping(self, stop: float | None) -> "Series":
+        """The readings up to the pump's stop."""
         return self.part(self.time <= (stop or np.inf))
 
     def thinned(self, changes: tuple[float, ...] = ()) -> "Series":
@@ -51,60 +65,63 @@ class Timing:
 
 
 def series_of(record: Record, timing: Timing, show: Display) -> Series:
+    """The record as positive drawdown. `show` is for the values in an error's message."""
     kept = record.time <= (np.inf if timing.end is None else timing.end)
     time, values = record.time[kept] - (timing.start or 0.0), record.sense * record.level[kept]
     if np.count_nonzero(time > 0) < 3:
         raise InputError(
             f"{record.source} has fewer than three readings after the pump's start. Check --start and --end."
         )
-    notes = list(record.notes)
+    notes = list(record.remarks)
     if record.began and timing.start is None:
-        notes.append(
-            f"Warning: {record.source}: the pump is taken to start at the first row. If it did not, give --start."
-        )
+        text = f"{record.source}: the pump is taken to start at the first row. If it did not, give --start."
+        notes.append(warning("start_assumed", text))
     static = 0.0 if timing.static_level is None and record.static_is_zero else timing.static_level
     stop = timing.pumping_time
     if stop and _only_recovers(values - (static or 0.0), static is not None):
         static = static or 0.0
         if time[0] < stop:
             time = time + stop
-            notes.append(f"{record.source} holds only the recovery, so its times are taken from the pump's stop.")
+            text = f"{record.source} holds only the recovery, so its times are taken from the pump's stop."
+            notes.append(info("recovery_only", text))
     if static is None:
         static = _static_level(record, time, values, timing.raw, show, notes)
     time, change = time[time > 0], values[time > 0] - static
     smooth = running_median(change, 1)
     drawdown = change * np.sign(smooth[np.argmax(np.abs(smooth))])
     smooth = running_median(drawdown, 1)
-    noise = robust_spread(np.diff(drawdown, 2)) / np.sqrt(6) if len(time) > 20 else 0.0
-    if np.ptp(smooth) <= max(7 * noise, 2e-3):
+    noise = robust_spread(np.diff(drawdown, 2)) / np.sqrt(6) if len(time) > _FEWEST_FOR_NOISE else 0.0
+    if np.ptp(smooth) <= max(_CLEAR_OF_NOISE * noise, _LEAST_DRAWDOWN):
         raise AnalysisError(
             f"{record.source} shows no drawdown: the level changes by only "
             f"{show.text(float(np.ptp(smooth)), 'length', 2)}. Check --level-column, or use a well nearer to the pump."
         )
-    return Series(record, time, drawdown, notes=tuple(notes))
+    return Series(record, time, drawdown, remarks=tuple(notes))
 
 
 def _only_recovers(change: Array, static_known: bool) -> bool:
     """Whether the record begins at its largest drawdown. Without a static level, it must get well towards zero."""
     size = np.abs(running_median(change, 1))
-    return bool(size[0] > 0.9 * size.max() and size[-1] < (0.9 if static_known else 0.5) * size[0])
+    ends_below = _AT_LARGEST if static_known else _WELL_RECOVERED
+    return bool(size[0] > _AT_LARGEST * size.max() and size[-1] < ends_below * size[0])
 
 
-def _static_level(record: Record, time: Array, values: Array, raw: bool, show: Display, notes: list[str]) -> float:
+def _static_level(record: Record, time: Array, values: Array, raw: bool, show: Display, notes: list[Note]) -> float:
     if time[0] <= 0:
-        static = float(np.median(values[time <= 0][-20:]))
+        static = float(np.median(values[time <= 0][-_BASELINE:]))
         if static:
-            notes.append(f"{record.source}: the static level is {show.exact(static)}, as read at the pump's start.")
+            said = (f"{record.source}: the static level is ", Quantity(static, "length", None))
+            notes.append(info("static_level", *said, ", as read at the pump's start."))
         return static
     share = abs(values[0]) / (float(np.abs(values).max()) or 1.0)
-    if np.ptp(values) and share > (0.15 if raw or record.level_is == "depth" else 0.8):
+    if np.ptp(values) and share > (_BEGINS_NEAR_ZERO if raw or record.level_is == "depth" else _BEGINS_FAR):
         raise InputError(
             f"{record.source} begins at {show.exact(float(values[0]))}, after the pump's start, so the static level is "
             "not known. Give --static-level, or --level-is displacement if the column is drawdown."
         )
-    if share > 0.15:
-        mark = "Warning: " * bool(share > 0.5)
-        notes.append(f"{mark}{record.source} is read as drawdown. If it holds raw levels, give --static-level.")
+    if share > _BEGINS_NEAR_ZERO:
+        text = f"{record.source} is read as drawdown. If it holds raw levels, give --static-level."
+        notes.append((warning if share > _BEGINS_HALFWAY else info)("read_as_drawdown", text))
     return 0.0
 
 
@@ -112,7 +129,7 @@ def until_recovery(series: Series) -> Series:
     """Without the readings after a stop of the pump that the user did not state."""
     smooth = running_median(series.drawdown, 1)
     peak = int(np.argmax(smooth))
-    if smooth[-1] > 0.8 * smooth[peak]:
+    if smooth[-1] > _RECOVERING * smooth[peak]:
         return series
     if peak < 3:
         raise InputError(
@@ -120,7 +137,9 @@ def until_recovery(series: Series) -> Series:
             "for raw levels, --static-level."
         )
     note = (
-        f"Warning: {series.source}: the level recovers after {duration(float(series.time[peak]))}, and those readings "
+        f"{series.source}: the level recovers after {duration(float(series.time[peak]))}, and those readings "
         "are left out. Give --pumping-time to use them."
     )
-    return replace(series.part(series.time <= series.time[peak]), notes=(*series.notes, note))
+    return replace(
+        series.part(series.time <= series.time[peak]), remarks=(*series.remarks, warning("unstated_stop", note))
+    )

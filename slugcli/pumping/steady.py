@@ -5,12 +5,17 @@ import math
 import numpy as np
 
 from slugcli.errors import AnalysisError, InputError
-from slugcli.fitting import linear_fit, log_interval
-from slugcli.pumping.case import PumpAnalysis, pump_result
+from slugcli.fitting import linear_fit
+from slugcli.intervals import log_interval
+from slugcli.notes import info
 from slugcli.pumping.diagnosis import misfit_check
+from slugcli.pumping.results import Kind, PumpAnalysis, ThiemDetails, pump_result
 from slugcli.record import Array
-from slugcli.result import Curve, at_least
+from slugcli.result import Curve, Polyline, at_least
 from slugcli.units import Display
+
+_FARTHEST = 1e7  # m; a radius of influence beyond it means that the line is flat
+_FEWEST_WELLS = 3  # one more than a line needs
 
 
 def analyze_steady(
@@ -21,7 +26,10 @@ def analyze_steady(
     thickness: float | None = None,
     unconfined: bool = False,
 ) -> PumpAnalysis:
-    """In an unconfined aquifer s - s^2/2B takes the place of s, which is the Dupuit form."""
+    """T from the line of drawdown on ln r. `show` is for the value in an error's message.
+
+    In an unconfined aquifer s - s^2/2B takes the place of s, which is the Dupuit form.
+    """
     if len(set(distance.tolist())) < 2 or distance.min() <= 0:
         raise InputError("Thiem's method needs drawdown at two or more different distances, each above zero.")
     if not drawdown.any():
@@ -33,9 +41,9 @@ def analyze_steady(
             f"An unconfined aquifer needs its --thickness, above the largest drawdown ({show.exact(drawdown.max())})."
         )
     half = 0.5 / thickness if unconfined and thickness else 0.0
-    found = linear_fit(np.column_stack([np.ones(len(distance)), -np.log(distance)]), drawdown - half * drawdown**2)
-    intercept, slope = found.values.tolist()
-    if slope <= 0 or intercept / slope > math.log(1e7):
+    found = linear_fit({"intercept": np.ones(len(distance)), "slope": -np.log(distance)}, drawdown - half * drawdown**2)
+    intercept, slope = found.values["intercept"], found.values["slope"]
+    if slope <= 0 or intercept / slope > math.log(_FARTHEST):
         raise AnalysisError(
             "The drawdown does not fade with distance. Give drawdown, not raw levels, and check the columns."
         )
@@ -46,11 +54,11 @@ def analyze_steady(
         return 2 * linear / (1 + np.sqrt(np.maximum(1 - 4 * half * linear, 0.0)))
 
     line = np.geomspace(distance[0], max(radius, distance[-1]), 100)
-    interval = None
-    if len(distance) > 2:
-        interval = log_interval(transmissivity, found.error(1) / slope, len(distance) - 2, fewest=1)
-    cycle = show.text(slope * math.log(10), "length", 4)
     advice = "Two wells always lie on a line, so there is no interval. Add a third."
+    interval, checks = None, [at_least("wells", "Observation wells", len(distance), _FEWEST_WELLS, advice)]
+    if len(distance) >= _FEWEST_WELLS:
+        checks.append(misfit_check(found.rmse, drawdown))
+        interval = log_interval(transmissivity, found.error("slope") / slope, len(distance) - 2, fewest=1)
     result = pump_result(
         "thiem",
         transmissivity,
@@ -58,21 +66,9 @@ def analyze_steady(
         thickness,
         rmse=found.rmse,
         values={"S": None, "radius_of_influence_m": radius},
-        checks=(
-            at_least("wells", "Observation wells", len(distance), 3, advice),
-            *[misfit_check(found.rmse, drawdown)] * bool(interval),
-        ),
-        notes=("A steady test gives no S, since storage no longer changes.",),
-        working=(
-            f"{'s - s^2/2B' if half else 's'} falls by {cycle} per log cycle of distance",
-            f"T = 2.303 Q / (2 pi x {cycle}) = {show.text(transmissivity, 'transmissivity', 4)}",
-            f"the line reaches zero at the radius of influence, {show.text(radius, 'length')}",
-        ),
-        curves=(Curve(distance, drawdown, fitted(distance), lambda: (line, fitted(line))),),
+        checks=tuple(checks),
+        remarks=(info("no_storativity", "A steady test gives no S, since storage no longer changes."),),
+        details=ThiemDetails(slope * math.log(10), radius),
+        curves=(Curve(distance, drawdown, fitted(distance), Polyline(line, fitted(line))),),
     )
-    facts = {
-        "Rate": show.exact(rate, "rate"),
-        "Aquifer": "unconfined" if unconfined else "confined",
-        "Thickness": show.exact(thickness) if thickness else None,
-    }
-    return PumpAnalysis(kind="steady", results=(result,), show=show, facts=facts)
+    return PumpAnalysis(kind=Kind.STEADY, results=(result,), rates=(rate,), thickness=thickness, unconfined=unconfined)

@@ -3,7 +3,7 @@
 import re
 
 from slugcli.errors import InputError
-from slugcli.notes import Note, sentences, warning
+from slugcli.notes import Note, warning
 from slugcli.readers.body import Body, Wanted
 from slugcli.readers.cells import NUMBER
 from slugcli.readers.columns import label, named_column, unit_in, words_of
@@ -15,10 +15,9 @@ from slugcli.units import require_unit
 
 
 def read_distances(
-    source: Source, columns: tuple[str | None, str | None], units: tuple[str | None, str | None], notes: list[str]
+    source: Source, columns: tuple[str | None, str | None], units: tuple[str | None, str | None], remarks: list[Note]
 ) -> tuple[Array, Array, str]:
     """Distance and drawdown in metres, and the drawdown's unit. `columns` and `units` are the user's, in that order."""
-    remarks: list[Note] = []
     table, _ = read_table(source, remarks)
     distance = _column(table, columns[0], "--distance-column", r"dist|radi|^r\b", None, source.name)
     drawdown = _column(table, columns[1], "--level-column", r"drawdown|displacement|^s\b", distance, source.name)
@@ -34,8 +33,7 @@ def read_distances(
     readings = body.read()
     if body.skipped:
         words = f"{source.name}: {body.skipped} row(s) without a distance or a drawdown are left out."
-        remarks.append(warning("rows-left-out", words))
-    notes.extend(sentences(remarks))
+        remarks.append(warning("rows_left_out", words))
     return readings.counts * factors[0], readings.levels * factors[1], unit or ""
 
 

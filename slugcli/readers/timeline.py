@@ -27,7 +27,7 @@ def elapsed_seconds(
     half_days = half_days_passed(fields)
     if half_days is not None:
         words = "The times run from 12:59 to 1:00 without AM or PM; they are read as a 12-hour clock."
-        notes.append(info("twelve-hour-clock", words))
+        notes.append(info("twelve_hour_clock", words))
         seconds += half_days * DAY / 2
     seconds -= np.nan_to_num(fields[:, OFFSET])
     if not is_dated(fields):
@@ -86,7 +86,7 @@ def _settle(times: dict[str, Array], new_days: Indices, place: Place, notes: lis
     unbroken = {order: time for order, time in candidates.items() if np.abs(steps[order][midnights]).max() <= longest}
     if unbroken and _all_equal(unbroken):
         words = f"Dates are read {DATE_ORDERS[next(iter(unbroken))]}: any other order puts a long gap at midnight."
-        notes.append(info("date-order", words))
+        notes.append(info("date_order", words))
         return unbroken
     choices = " or ".join(
         f"--date-order {order} ({DATE_ORDERS[order]}, {duration(float(np.ptp(time)))} in all)"
@@ -126,7 +126,7 @@ def time_order(time: Array, place: Place, notes: list[Note]) -> slice:
             f"{place(row + 1)}: time goes back by {duration(-steps[row])}. Correct the row, or split the file "
             "here if the clock was reset or two records were joined."
         )
-    notes.append(info("newest-first", "The rows are listed newest first; they are read in time order."))
+    notes.append(info("newest_first", "The rows are listed newest first; they are read in time order."))
     return slice(None, None, -1)
 
 
@@ -148,5 +148,5 @@ def spread_shared_stamps(time: Array, notes: list[Note]) -> Array:
     spacing = np.minimum(np.append(gaps, tick), tick) / slots
     slot_of_row = np.arange(len(time)) - np.repeat(firsts - unused_slots, counts)
     words = f"Up to {counts.max()} rows share a time stamp; they are spread evenly over its {duration(tick)}."
-    notes.append(info("shared-stamps", words))
+    notes.append(info("shared_stamps", words))
     return time + slot_of_row * np.repeat(spacing, counts)

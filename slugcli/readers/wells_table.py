@@ -141,7 +141,7 @@ def read_wells(source: Source) -> WellsTable:
         raise InputError(f"{source.name} lists no well. Add a row for each.")
     remarks = []
     if unknown:
-        remarks.append(info("columns-unused", f"{source.name}: these columns are not used: {', '.join(unknown)}."))
+        remarks.append(info("columns_unused", f"{source.name}: these columns are not used: {', '.join(unknown)}."))
     return WellsTable(source.name, entries, tuple(remarks))
 
 

@@ -11,6 +11,7 @@ from slugcli.errors import SlugError
 from slugcli.legacy.curves import read_curves
 from slugcli.output import tables
 from slugcli.output.as_json import analysis_json, dumps
+from slugcli.output.slug_out import listing_of
 from slugcli.readers.overrides_table import read_overrides
 from slugcli.readers.source import load
 from slugcli.readers.wells_table import Description, read_wells
@@ -81,7 +82,7 @@ def run(path: Path) -> bool:
     except SlugError:
         return False
     dumps(analysis_json(analysis))
-    assert not re.search(r"\b(nan|inf)\b", analysis.listing(screen=True), re.IGNORECASE)
+    assert not re.search(r"\b(nan|inf)\b", listing_of(analysis, screen=True), re.IGNORECASE)
     for estimate in analysis.tests:
         tables.results_table(estimate, Display())
         for result in estimate.results:

@@ -9,8 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from slugcli.models.aquifer import modes_of
-from slugcli.models.response import response
+from slugcli.models.model import CONDUCTIVITY, EFFECTIVE_LENGTH, SPECIFIC_STORAGE
+from slugcli.models.response import StorageModel
 from slugcli.models.shape import hvorslev_shape, nominal_length, time_lag
+from slugcli.models.terms import WITH_INERTIA, WITHOUT_INERTIA
 from slugcli.record import Array, Record
 from slugcli.well import Well
 
@@ -74,7 +76,7 @@ def random_case(seed: int, faults: tuple[str, ...] | None = None, damping: float
         grid = np.unique(
             np.concatenate([np.geomspace(1e-3, time[-1], 400), np.arange(0.02, min(14 * pace, 300), 0.02)])
         )
-        curve = response(grid, well, modes_of(well), conductivity, storage, length)[:, 0]
+        curve = share_of(grid, well, conductivity, storage, length)
         level += displacement * np.mean([np.interp(time - part, grid, curve, left=0) for part in parts], axis=0)
         since = np.maximum(time - start, 0)
         if "splash" in faults:
@@ -104,3 +106,10 @@ def _disturb(rng: np.random.Generator, time: Array, level: Array, faults: tuple[
     if "spikes" in faults:
         level[rng.integers(0, len(time), 3)] += rng.uniform(0.02, 0.2, 3) * rng.choice([-1, 1], 3)
     return level + rng.normal(0, noise, len(time))
+
+
+def share_of(time: Array, well: Well, conductivity: float, storage: float, length: float = 0.0, modes=None) -> Array:
+    """H/H0 by the general model; with a `length` of zero, without inertia."""
+    model = StorageModel(well, modes or modes_of(well), WITH_INERTIA if length else WITHOUT_INERTIA)
+    values = {CONDUCTIVITY: conductivity, SPECIFIC_STORAGE: storage} | ({EFFECTIVE_LENGTH: length} if length else {})
+    return model.predict(np.array(time, float), 1.0, values).level

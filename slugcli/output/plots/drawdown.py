@@ -19,23 +19,23 @@ from slugcli.output.plots.canvas import (
     short,
     styled,
 )
-from slugcli.pumping.case import PumpAnalysis
 from slugcli.pumping.diagnosis import log_derivative
+from slugcli.pumping.results import Kind, PumpAnalysis
 from slugcli.record import Array
 from slugcli.result import Result
-from slugcli.units import TIME
+from slugcli.units import TIME, Display
 
 
-def pump_plots(analysis: PumpAnalysis) -> list[Plot]:
-    if analysis.kind != "fit":
-        title = "Drawdown against distance" if analysis.kind == "steady" else "Drawdown through the steps"
-        return [Plot(title, 3.8, partial(_single, analysis))]
+def pump_plots(analysis: PumpAnalysis, show: Display) -> list[Plot]:
+    if analysis.kind is not Kind.CONSTANT_RATE:
+        title = "Drawdown against distance" if analysis.kind is Kind.STEADY else "Drawdown through the steps"
+        return [Plot(title, 3.8, partial(_single, analysis, show))]
     plots = [
-        Plot("Log-log, with the derivative", 4.4, partial(_against_time, analysis, True)),
-        Plot("Semilog", 4.2, partial(_against_time, analysis, False)),
+        Plot("Log-log, with the derivative", 4.4, partial(_against_time, analysis, show, True)),
+        Plot("Semilog", 4.2, partial(_against_time, analysis, show, False)),
     ]
     if any(result.method == "recovery" for result in analysis.results):
-        plots.append(Plot("Recovery", 3.8, partial(_recovery, analysis)))
+        plots.append(Plot("Recovery", 3.8, partial(_recovery, analysis, show)))
     return plots
 
 
@@ -44,30 +44,30 @@ def _time_unit(analysis: PumpAnalysis) -> tuple[str, float]:
     return (unit, 1 / TIME[unit.lower()]) if unit.lower() in TIME else ("min", 1 / 60)
 
 
-def _label(result: Result, analysis: PumpAnalysis) -> str:
-    return f"{result.method}: T = {analysis.show.text(result.transmissivity, 'transmissivity')}"
+def _label(result: Result, show: Display) -> str:
+    return f"{result.method}: T = {show.text(result.transmissivity, 'transmissivity')}"
 
 
-def _draw_fits(axes: Axes, analysis: PumpAnalysis, results: list[Result], x: Callable[[Array], Array]) -> None:
-    scale = analysis.show.scale("length")
+def _draw_fits(axes: Axes, show: Display, results: list[Result], x: Callable[[Array], Array]) -> None:
+    scale = show.scale("length")
     for index, result in enumerate(results):
         for number, curve in enumerate(result.curves):
-            time, drawdown = curve.draw()
+            time, drawdown = curve.line.points()
             axes.plot(
                 x(time),
                 drawdown * scale,
-                label="" if number else _label(result, analysis),
+                label="" if number else _label(result, show),
                 zorder=3,
                 **line_style(index),
             )
             if curve.left_out and len(curve.left_out[0]) and not index:
                 label = "left out" * ("left out" not in axes.get_legend_handles_labels()[1])
                 axes.plot(x(curve.left_out[0]), curve.left_out[1] * scale, label=label, **LEFT_OUT)
-    axes.set_ylabel(f"Drawdown ({analysis.show.unit('length')})")
+    axes.set_ylabel(f"Drawdown ({show.unit('length')})")
 
 
-def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase) -> None:
-    axes, scale = figure.add_subplot(xscale="log"), analysis.show.scale("length")
+def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figure: FigureBase) -> None:
+    axes, scale = figure.add_subplot(xscale="log"), show.scale("length")
     unit, per = _time_unit(analysis)
     results = [
         r for r in analysis.results if r.method != "recovery" and not (logarithmic and r.method == "cooper-jacob")
@@ -84,10 +84,10 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
                 label="its derivative ds/d(ln t)",
                 **styled(style, fillstyle="full", markersize=3),
             )
-    _draw_fits(axes, analysis, results, lambda time: time * per)
+    _draw_fits(axes, show, results, lambda time: time * per)
     if logarithmic:
         for index, result in enumerate(results):
-            for time, drawdown in (curve.draw() for curve in result.curves):
+            for time, drawdown in (curve.line.points() for curve in result.curves):
                 pumped = time <= (analysis.stop or np.inf)
                 if pumped.sum() > 2:
                     slope = np.gradient(drawdown[pumped], np.log(time[pumped]))
@@ -101,26 +101,24 @@ def _against_time(analysis: PumpAnalysis, logarithmic: bool, figure: FigureBase)
     legend_above(axes, 3)
 
 
-def _recovery(analysis: PumpAnalysis, figure: FigureBase) -> None:
+def _recovery(analysis: PumpAnalysis, show: Display, figure: FigureBase) -> None:
     axes, stop = figure.add_subplot(xscale="log"), analysis.stop or 0.0
     for index, well in enumerate(analysis.wells):
         after, style = well.part(well.time > stop), styled(marker_style(index), color="0.3")
-        drawdown = after.drawdown * analysis.show.scale("length")
+        drawdown = after.drawdown * show.scale("length")
         axes.plot(after.time / (after.time - stop), drawdown, label=short(PurePath(well.source).name, 30), **style)
-    _draw_fits(
-        axes, analysis, [r for r in analysis.results if r.method == "recovery"], lambda time: time / (time - stop)
-    )
+    _draw_fits(axes, show, [r for r in analysis.results if r.method == "recovery"], lambda time: time / (time - stop))
     axes.set_xlabel("t/t′, the time since the start over the time since the stop")
     log_ticks(axes.xaxis)
     legend_above(axes, 3)
 
 
-def _single(analysis: PumpAnalysis, figure: FigureBase) -> None:
-    axes, scale = figure.add_subplot(), analysis.show.scale("length")
-    unit, per = _time_unit(analysis) if analysis.wells else (analysis.show.unit("length"), scale)
+def _single(analysis: PumpAnalysis, show: Display, figure: FigureBase) -> None:
+    axes, scale = figure.add_subplot(), show.scale("length")
+    unit, per = _time_unit(analysis) if analysis.wells else (show.unit("length"), scale)
     curve = analysis.results[0].curves[0]
     axes.plot(curve.time * per, curve.observed * scale, label="readings", **styled(READINGS, markersize=4.5))
-    _draw_fits(axes, analysis, list(analysis.results), lambda values: values * per)
+    _draw_fits(axes, show, list(analysis.results), lambda values: values * per)
     axes.set_xlabel(f"{'Time' if analysis.wells else 'Distance'} ({unit})")
     if not analysis.wells:
         axes.set_xscale("log")

@@ -8,8 +8,8 @@ from matplotlib.figure import FigureBase
 
 from slugcli.analysis.results import Analysis
 from slugcli.detection.results import Detection
-from slugcli.methods.repeats import Repeats
-from slugcli.methods.simulate import Prediction
+from slugcli.methods.repeats import WellResult
+from slugcli.methods.simulate import Simulation
 from slugcli.output.plots.canvas import Plot, line_style, render, sample, time_unit
 from slugcli.output.plots.fits import fit_plot
 from slugcli.output.plots.record import record_plot
@@ -44,11 +44,11 @@ def overlay_sheet(well: str, traces: Sequence[Trace], kind: str) -> bytes:
     return render([overlay_plot(well, traces)], kind)
 
 
-def site_sheet(wells: Mapping[str, Repeats], show: Display, kind: str) -> bytes:
+def site_sheet(wells: Mapping[str, WellResult], show: Display, kind: str) -> bytes:
     return render(site_plots(wells, show), kind)
 
 
-def prediction_sheet(prediction: Prediction, show: Display, kind: str) -> bytes:
+def prediction_sheet(prediction: Simulation, show: Display, kind: str) -> bytes:
     def draw(figure: FigureBase) -> None:
         axes, picks = figure.add_subplot(), sample(prediction.time, 3000)
         unit, per = time_unit(float(prediction.time[-1]))

@@ -10,7 +10,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from slugcli.analysis.results import Estimate
+from slugcli.analysis.estimate import Estimate
+from slugcli.methods.details import OscillatorDetails, PeakDetails
+from slugcli.methods.method import PlotKind
 from slugcli.methods.registry import METHODS
 from slugcli.output.plots.canvas import (
     LEFT_OUT,
@@ -50,7 +52,7 @@ class _Panel:
         """The fits, their residuals and what they leave out. Call it once the limits are set."""
         for result in self.results:
             curve, style = result.curves[0], styled(line_style(self.rank(result)), linewidth=width)
-            time, level = curve.draw()
+            time, level = curve.line.points()
             self.main.plot(x(time - self.origin), y(level), label=self.label(result), **style)
             picks = sample(curve.time - self.origin, 300, self.main.get_xscale() == "log")
             residuals = (curve.observed - curve.fitted)[picks] * self.show.scale("length")
@@ -105,12 +107,12 @@ class _Panel:
 
 
 def fit_plot(estimate: Estimate, show: Display) -> Plot:
-    groups: dict[str, list[Result]] = {}
+    groups: dict[PlotKind, list[Result]] = {}
     for result in estimate.results:
         axes = METHODS[result.method].axes
-        if axes == "type-curves":
-            groups.setdefault("linear", []).append(result)
-        if axes != "type-curves" or (result.values["damping_ratio"] or 1.0) < 0.9:
+        if axes is PlotKind.TYPE_CURVES:
+            groups.setdefault(PlotKind.LINEAR, []).append(result)
+        if axes is not PlotKind.TYPE_CURVES or _oscillator(result).damping_ratio < _TYPE_CURVES[-1]:
             groups.setdefault(axes, []).append(result)
     rows, columns = math.ceil(len(groups) / 2), min(len(groups), 2)
     test, deck = estimate.test, estimate.deck
@@ -140,6 +142,11 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
     return Plot(heading_of(estimate, show), 3.5 * rows + 0.5, draw)
 
 
+def _oscillator(result: Result) -> OscillatorDetails:
+    assert isinstance(result.details, OscillatorDetails)
+    return result.details
+
+
 def _time_axis(panel: _Panel, until: float) -> Callable[[Array], Array]:
     unit, per = time_unit(until)
     panel.below.set_xlabel(f"Time{' since the start' * bool(panel.estimate.test)} ({unit})")
@@ -156,13 +163,16 @@ def _linear(panel: _Panel) -> None:
     panel.readings(x, lambda level: level * scale, until)
     reach = [0.0, panel.size, float(panel.level.min()), float(panel.level.max())]
     for result in panel.results:
-        used, dropped = ([peak for peak in result.peaks if peak.used == flag] for flag in (True, False))
+        details = result.details
+        if not isinstance(details, PeakDetails):
+            continue
+        used, dropped = ([peak for peak in details.peaks if peak.used == flag] for flag in (True, False))
         for peaks, label, fill in ((used, "peaks used", "full"), (dropped, "peaks left out", "none")):
             if peaks:
                 time, level = np.array([(peak.time - panel.origin, peak.level * scale) for peak in peaks]).T
                 axes.plot(x(time), level, label=label, fillstyle=fill, **_PEAKS)
         if used:
-            damping = result.values["damping_per_s"] or 0.0
+            damping = details.solution.damping
             grid = np.linspace(0.0 if panel.estimate.test else float(panel.time[0]), until, 200)
             heights = [math.log(abs(peak.level)) + damping * (peak.time - used[0].time) for peak in used]
             envelope = np.exp(np.mean(heights) - damping * (grid + panel.origin - used[0].time)) * scale
@@ -210,9 +220,9 @@ def _log_time(panel: _Panel) -> None:
 
 def _type_curves(panel: _Panel) -> None:
     """After Reddy et al. (1998): the peaks of an oscillation of damping ratio f lie on exp(-f t sqrt(g/Le))."""
-    axes, values = panel.main, panel.results[0].values
-    ratio, start = values["damping_ratio"] or 0.0, (values["start_s"] or 0.0) - panel.origin
-    rate, size = math.sqrt(GRAVITY / (values["effective_length_m"] or 1.0)), values["displacement_m"] or panel.size
+    axes, details = panel.main, _oscillator(panel.results[0])
+    ratio, start = details.damping_ratio, details.start - panel.origin
+    rate, size = math.sqrt(GRAVITY / details.effective_length), details.displacement
     half = math.pi / math.sqrt(1 - ratio**2)
     last = min(max(5.6 / ratio, 2.2 * half), (float(panel.time[-1]) - panel.origin - start) * rate)
     axes.set_yscale("log", nonpositive="mask")
@@ -244,4 +254,9 @@ def _type_curves(panel: _Panel) -> None:
     log_ticks(axes.yaxis)
 
 
-_DRAW = {"linear": _linear, "log-level": _log_level, "log-time": _log_time, "type-curves": _type_curves}
+_DRAW = {
+    PlotKind.LINEAR: _linear,
+    PlotKind.LOG_LEVEL: _log_level,
+    PlotKind.LOG_TIME: _log_time,
+    PlotKind.TYPE_CURVES: _type_curves,
+}

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 
 from slugcli.analysis.results import Analysis
-from slugcli.methods.repeats import Repeats
+from slugcli.methods.repeats import WellResult
 from slugcli.output.plots.canvas import (
     Plot,
     legend_above,
@@ -76,11 +76,11 @@ def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
     return Plot(title, 3.0 + 0.17 * len(shown) / columns, draw)
 
 
-def site_plots(wells: Mapping[str, Repeats], show: Display) -> list[Plot]:
+def site_plots(wells: Mapping[str, WellResult], show: Display) -> list[Plot]:
     items, scale = list(wells.items()), show.scale("conductivity")
     ends = [end * scale for well in wells.values() for end in (well.lowest, well.highest, *(well.interval or ()))]
 
-    def draw(part: list[tuple[str, Repeats]], figure: FigureBase) -> None:
+    def draw(part: list[tuple[str, WellResult]], figure: FigureBase) -> None:
         axes = figure.add_subplot(xscale="log")
         for doubtful, label in ((False, "geometric mean with its 95% interval"), (True, "doubtful")):
             rows = [(row, well) for row, (_, well) in enumerate(part) if well.doubtful == doubtful]

@@ -13,7 +13,7 @@ from slugcli import __version__
 from slugcli.analysis.results import Analysis
 from slugcli.errors import printable
 from slugcli.fields import WELL_FIELDS
-from slugcli.methods.repeats import Repeats
+from slugcli.methods.repeats import WellResult
 from slugcli.output import tables
 from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.wells import overlay_plot, site_plots
@@ -50,7 +50,7 @@ def single_report(analysis: Analysis, command: str, given: Checksums) -> bytes:
 
 def well_page(
     parts: Sequence[FilePart],
-    repeats: Repeats | None,
+    repeats: WellResult | None,
     command: str,
     given: Checksums,
     failures: Sequence[str],
@@ -105,7 +105,7 @@ def _geometry(well: Well, show: Display) -> list[tuple[str, str | None]]:
 
 
 def index_page(
-    wells: Mapping[str, Repeats],
+    wells: Mapping[str, WellResult],
     links: Mapping[str, str],
     failures: Sequence[tuple[str, str]],
     show: Display,

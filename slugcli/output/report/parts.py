@@ -5,14 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcli.analysis.results import Analysis, Estimate
+from slugcli.analysis.estimate import Estimate
+from slugcli.analysis.results import Analysis
+from slugcli.methods.details import LineDetails
 from slugcli.methods.registry import METHODS
+from slugcli.notes import Severity, sentences
 from slugcli.output import tables
 from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.figures import overview_plot
 from slugcli.output.plots.fits import fit_plot
 from slugcli.output.plots.wells import Trace, traces_of
-from slugcli.output.tables import TextTable, is_warning
+from slugcli.output.tables import TextTable
+from slugcli.output.working import working_of
 from slugcli.units import Display, duration
 from slugcli.well import Well
 
@@ -59,7 +63,9 @@ def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
     show, overview = Display(analysis.units), overview_plot(analysis)
     preferred = [(estimate, estimate.preferred) for estimate in analysis.tests if estimate.preferred]
     overrides = [f"Test {item.number} is excluded: {item.reason}." for item in analysis.excluded]
-    overrides += [f"Test {estimate.number}: {estimate.override}." for estimate in analysis.tests if estimate.override]
+    overrides += [
+        f"Test {estimate.number}: {estimate.override.words(show)}." for estimate in analysis.tests if estimate.override
+    ]
     return FilePart(
         source=analysis.source,
         checksum=analysis.checksum,
@@ -76,7 +82,7 @@ def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
         tests=tuple(_test_part(estimate, show) for estimate in analysis.tests[: MOST_DETAILED * pictures]),
         traces=tuple(traces_of(analysis)),
         reasons=tuple(dict.fromkeys(f"{best.method} is preferred: {estimate.reason}." for estimate, best in preferred)),
-        concerns=_concerns(analysis),
+        concerns=_concerns(analysis, show),
         overrides=tuple(overrides),
     )
 
@@ -86,7 +92,7 @@ def _procedure(analysis: Analysis, show: Display) -> tuple[str, ...]:
     if not (record and found):
         return (
             "The points were picked beforehand and given as a 1992 deck, which is computed as written.",
-            *analysis.notes,
+            *sentences(analysis.remarks, show=show),
         )
     steps = np.diff(record.time)
     fastest, slowest = np.percentile(steps, [2, 98])
@@ -97,38 +103,42 @@ def _procedure(analysis: Analysis, show: Display) -> tuple[str, ...]:
     return (
         tables.record_sentence(record),
         f"The level was read every {every}, with a noise of {noise}.",
-        *analysis.notes,
+        *sentences(analysis.remarks, show=show),
     )
 
 
-def _concerns(analysis: Analysis) -> tuple[str, ...]:
+def _concerns(analysis: Analysis, show: Display) -> tuple[str, ...]:
     """Each doubt and each failed or marginal check of the preferred results, with the tests that it concerns."""
     numbers: dict[str, list[str]] = {}
     for estimate in analysis.tests:
         checks = estimate.preferred.checks if estimate.preferred else ()
-        texts = [*estimate.doubts, *(check.advice for check in checks if check.verdict != "ok")]
-        for text in dict.fromkeys([*texts, *filter(is_warning, tables.remarks_of(estimate))]):
+        texts = [*tables.doubts_of(estimate, show), *(check.advice for check in checks if not check.clear)]
+        for text in dict.fromkeys([*texts, *sentences(tables.remarks_of(estimate), Severity.WARNING, show=show)]):
             numbers.setdefault(text, []).append(str(estimate.number))
     return tuple(f"Test{'s' * (len(tests) > 1)} {', '.join(tests)}: {text}" for text, tests in numbers.items())
 
 
 def _test_part(estimate: Estimate, show: Display) -> TestPart:
     best, left_out = estimate.preferred, tables.left_out_sentence(estimate)
-    points = [tables.peak_table(result, show) for result in estimate.results if result.peaks]
-    points += [tables.regression_table(r, show) for r in estimate.results if r is best and "slope_per_s" in r.values]
+    points = [tables.peak_table(result, show) for result in estimate.results if tables.has_peaks(result)]
+    points += [
+        tables.regression_table(r, show) for r in estimate.results if r is best and isinstance(r.details, LineDetails)
+    ]
     ranked = sorted(estimate.results, key=lambda result: result is not best)
     return TestPart(
         heading=tables.heading_of(estimate, show),
         sentence=tables.window_sentence(estimate, show),
         conclusion=f"{tables.conclusion(best.conductivity, best.interval, show)}, by {best.method}" if best else "",
-        doubts=estimate.doubts,
+        doubts=tables.doubts_of(estimate, show),
         data=_data_table(estimate, show),
         picture=picture(fit_plot(estimate, show)) if estimate.results else None,
         points=tuple(points),
         results=tables.results_table(estimate, show),
-        working=tuple((result.method, METHODS[result.method].source, result.working) for result in ranked),
+        working=tuple(
+            (result.method, METHODS[result.method].source, working_of(result, estimate, show)) for result in ranked
+        ),
         checks=tables.telling_checks(estimate, all_for_peaks=True),
-        remarks=(*tables.remarks_of(estimate), *([f"Left out: {left_out}."] if left_out else [])),
+        remarks=(*sentences(tables.remarks_of(estimate), show=show), *([f"Left out: {left_out}."] if left_out else [])),
     )
 
 

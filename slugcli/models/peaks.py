@@ -1,7 +1,8 @@
-"""The listing's cosine through three readings, its damping pairs, and which peaks are out of line."""
+"""The peaks of an oscillation: a cosine through three readings, the damping between peaks, and odd ones."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import combinations, pairwise
 from statistics import median
 
@@ -9,9 +10,25 @@ import numpy as np
 from scipy.optimize import leastsq
 
 from slugcli.record import Array
-from slugcli.result import Peak
 
 ODD_FREQUENCY = 1.35  # a peak whose frequency is off by this factor does not belong to the oscillation
+_ODD_SPACING = 1.5  # the same for the time to the next peak; a missed peak doubles it
+_ODD_HEIGHT = 1.3  # the same for its height against the envelope of the others
+_FEWEST_FOR_ENVELOPE = 4  # peaks; among fewer, the odd one bends the envelope
+_MOST_FOR_ENVELOPE = 30  # every pair is compared, so a long deck is sampled
+_EXACT = 1e-9  # the misfit of a cosine that passes through the three readings
+
+
+@dataclass(frozen=True)
+class Peak:
+    """One crest or trough. `level` is measured from the static level."""
+
+    time: float
+    level: float
+    frequency: float | None
+    start: tuple[float, float, float] | None = None  # the starting level, frequency and time of a three-point fit
+    used: bool = True
+    remark: str = ""
 
 
 def fit_peak(time: Array, level: Array, frequency: float) -> Peak | None:
@@ -41,7 +58,7 @@ def _solve(offsets: Array, shape: Array, frequency: float) -> tuple[float, float
 
     with np.errstate(all="ignore"):
         x, *_ = leastsq(residuals, [1.0, frequency, 0.0], Dfun=jacobian, xtol=1e-14, ftol=1e-14, full_output=True)
-        if not np.abs(residuals(x)).max() < 1e-9:
+        if not np.abs(residuals(x)).max() < _EXACT:
             return None
     omega = abs(float(x[1]))
     if not 0 < omega * max(-offsets[0], offsets[2]) <= math.pi:
@@ -60,12 +77,22 @@ def _slowest_frequency(offsets: Array, shape: Array) -> float:
 
 
 def damping_pairs(count: int) -> list[tuple[int, int]]:
-    """The listing's order: the odd peaks in a chain, then the even ones. Two peaks are one pair."""
+    """The order of Sepúlveda (1992): the odd peaks in a chain, then the even ones. Two peaks are one pair."""
     return [(0, 1)] if count == 2 else [(k, k + 2) for first in (0, 1) for k in range(first, count - 2, 2)]
 
 
 def damping_between(one: Peak, other: Peak) -> float:
+    """The rate gamma, in 1/s, at which the oscillation shrinks from one peak to a later one."""
     return math.log(abs(one.level / other.level)) / (other.time - one.time)
+
+
+def on_wrong_side(peaks: Sequence[Peak]) -> int | None:
+    """The index of a peak that breaks the turn of crests and troughs, if there is one."""
+    for first, second in damping_pairs(len(peaks)):
+        opposite = peaks[first].level * peaks[second].level < 0
+        if opposite != (len(peaks) == 2):
+            return second
+    return None
 
 
 def odd_peaks(peaks: Sequence[Peak]) -> list[str]:
@@ -78,16 +105,17 @@ def odd_peaks(peaks: Sequence[Peak]) -> list[str]:
         for value in frequencies
     ]
     for index, spacing in enumerate(spacings):
-        if _off(spacing / usual, 1.5) and not (remarks[index] or remarks[index + 1]):
-            remarks[index + bool(index or len(peaks) == 2)] = "it is out of step with its neighbour"
+        if _off(spacing / usual, _ODD_SPACING) and not (remarks[index] or remarks[index + 1]):
+            blamed = 0 if index == 0 and len(peaks) > 2 else index + 1  # a first peak is the likelier to be splash
+            remarks[blamed] = "it is out of step with its neighbour"
     regular = [peak for peak, remark in zip(peaks, remarks) if not remark]
-    if len(regular) >= 4:
-        sample = regular[:: len(regular) // 30 + 1]
+    if len(regular) >= _FEWEST_FOR_ENVELOPE:
+        sample = regular[:: len(regular) // _MOST_FOR_ENVELOPE + 1]
         damping = median(damping_between(a, b) for a, b in combinations(sample, 2))
         heights = [math.log(abs(peak.level)) + damping * peak.time for peak in peaks]
         middle = median(height for height, remark in zip(heights, remarks) if not remark)
         for index, height in enumerate(heights):
-            if abs(height - middle) > math.log(1.3) and not remarks[index]:
+            if abs(height - middle) > math.log(_ODD_HEIGHT) and not remarks[index]:
                 remarks[index] = f"it is too {'high' if height > middle else 'low'} for the others' envelope"
     for first, second in damping_pairs(len(peaks)):
         if abs(peaks[second].level) >= abs(peaks[first].level) and not (remarks[first] or remarks[second]):

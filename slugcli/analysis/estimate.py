@@ -1,0 +1,47 @@
+"""One test with its results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from slugcli.legacy.deck import Deck
+from slugcli.notes import Note, Remarked
+from slugcli.result import Result
+
+if TYPE_CHECKING:
+    from slugcli.detection.results import SlugTest
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Estimate(Remarked):
+    """One test with its results, in SI. A deck has no `test`, and does not give a start or H0."""
+
+    number: int
+    response: str
+    static_level: float  # in the file's own sense
+    direction: str | None
+    results: tuple[Result, ...]
+    preferred: Result | None
+    reason: str  # for preferring it
+    test: "SlugTest | None" = None
+    displacement: float | None = None
+    left_out: Mapping[str, str] = field(default_factory=dict)  # why each method did not run
+    failed: Mapping[str, str] = field(default_factory=dict)  # why each method that ran gave nothing
+    legacy: Result | None = None  # what the 1992 program gives
+    deck: Deck | None = None  # and the deck that it gives it for
+    override: Note | None = None  # what the user set
+    remarks: tuple[Note, ...] = ()  # those of the test, and the doubts of the preferred result
+
+    @property
+    def start(self) -> float | None:
+        """The time of the record at which the level was displaced."""
+        return self.test.start if self.test else None
+
+
+@dataclass(frozen=True)
+class Excluded:
+    """A test that the user left out."""
+
+    number: int
+    start: float | None
+    reason: str

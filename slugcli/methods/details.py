@@ -1,0 +1,64 @@
+"""What each kind of slug method adds to its result, for the tables, the plots and the written calculation."""
+
+from dataclasses import dataclass
+
+from slugcli.models.peaks import Peak
+from slugcli.models.shape import Shape
+from slugcli.models.van_der_kamp import Solution
+from slugcli.record import Array
+from slugcli.result import Details
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LineDetails(Details):
+    """A straight line through ln|W|."""
+
+    time: Array
+    level: Array
+    slope: float
+    r_squared: float
+    shape: Shape
+    casing_radius: float
+    screen_length: float
+    with_filter_pack: bool = False  # the casing radius includes the pack's storage
+    scaled_radius: float | None = None  # the screen radius, if it was scaled for anisotropy
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PeakDetails(Details):
+    """Van der Kamp's method. The rough estimate at critical damping has a solution, but no peaks or points."""
+
+    solution: Solution
+    screen_length: float
+    peaks: tuple[Peak, ...] = ()
+    dampings: tuple[float, ...] = ()  # of each pair of the peaks that are used
+    points: tuple[Array, Array] | None = None  # three times and levels for each of those peaks
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CurveDetails(Details):
+    """A fit of the whole response, with its H0 and its start."""
+
+    displacement: float
+    start: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StorageDetails(CurveDetails):
+    """A model with storage. `specific_storage` is None if it was neither given nor determined."""
+
+    radial: bool
+    specific_storage: float | None
+    storage_given: bool
+    effective_length: float | None  # None without inertia
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OscillatorDetails(CurveDetails):
+    """A damped oscillator. `lag` and `friction` are the aquifer's and the casing's resistance, in seconds."""
+
+    shape: Shape
+    effective_length: float
+    damping_ratio: float
+    lag: float
+    friction: float

@@ -1,0 +1,20 @@
+"""What every model of a slug test offers, and the names of the parameters that they share."""
+
+from typing import Protocol
+
+from slugcli.fitting import Prediction, Values
+from slugcli.record import Array
+
+CONDUCTIVITY = "conductivity"  # K, m/s
+SPECIFIC_STORAGE = "specific_storage"  # Ss, 1/m
+EFFECTIVE_LENGTH = "effective_length"  # Le, m
+# A model may also give its slopes by these two.
+TIME = "time"
+DISPLACEMENT = "displacement"
+
+
+class SlugModel(Protocol):
+    """The level in a well after a slug. A model is plain data, so a result can keep it to draw its curve later."""
+
+    def predict(self, time: Array, displacement: float, values: Values) -> Prediction:
+        """The level above static at the times since the start, for this H0 and these values of the parameters."""

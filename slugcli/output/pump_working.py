@@ -1,0 +1,74 @@
+"""A pumping test's givens and calculations written out, in the user's units."""
+
+from slugcli.pumping.results import (
+    JacobDetails,
+    Kind,
+    NeumanDetails,
+    PumpAnalysis,
+    RecoveryDetails,
+    StepDetails,
+    TheisDetails,
+    ThiemDetails,
+)
+from slugcli.result import Result
+from slugcli.units import Display, duration, figure
+
+
+def facts_of(analysis: PumpAnalysis, show: Display) -> dict[str, str | None]:
+    """What the user said of the test, by label; None for what was not given."""
+    rates = ", ".join(show.exact(rate, "rate") for rate in analysis.rates)
+    thickness = show.exact(analysis.thickness) if analysis.thickness else None
+    if analysis.kind is Kind.STEPS:
+        return {"Rates": rates, "Step lengths": ", ".join(map(duration, analysis.step_lengths)), "Thickness": thickness}
+    if analysis.kind is Kind.STEADY:
+        return {"Rate": rates, "Aquifer": "unconfined" if analysis.unconfined else "confined", "Thickness": thickness}
+    wells = analysis.wells
+    return {
+        "Rate": rates,
+        "Pumping time": duration(analysis.stop) if analysis.stop else None,
+        "Thickness": thickness,
+        **{f"Distance of {well.source}": show.exact(well.distance) if well.distance else None for well in wells},
+        **{f"Piezometer depth of {well.source}": show.exact(well.depth) for well in wells if well.depth is not None},
+    }
+
+
+def working_of(result: Result, analysis: PumpAnalysis, show: Display) -> list[str]:
+    """The lines of the calculation of one of the analysis's results."""
+    details, rate = result.details, show.exact(analysis.rates[0], "rate")
+    transmissivity = show.text(result.transmissivity, "transmissivity", 4)
+    if isinstance(details, TheisDetails):
+        return [
+            f"s = Q W(u) / (4 pi T) with u = r^2 S / (4 T t) and Q = {rate}",
+            f"least squares on {details.points} points: T = {transmissivity}, S = {figure(details.storativity, 4)}",
+        ]
+    if isinstance(details, NeumanDetails):
+        others = {"S": details.storativity, "Sy": details.specific_yield, "Kz/Kr": details.anisotropy}
+        return [
+            "s = Q W(T t / (r^2 S), S/Sy, beta) / (4 pi T) with beta = (r/B)^2 Kz/Kr, "
+            f"Q = {rate} and B = {show.exact(analysis.thickness or 0.0)}",
+            f"least squares on {details.points} points: T = {transmissivity}"
+            + "".join(f", {symbol} = {figure(value)}" for symbol, value in others.items() if value),
+        ]
+    if isinstance(details, StepDetails):
+        a, b, c = (figure(value, 4) for value in details.coefficients)
+        return [
+            f"s = a Q + b sum(dQ ln(t - ti)) + C Q^2 on {details.points} points, in metres and seconds: "
+            f"a = {a}, b = {b}, C = {c}",
+            f"T = 1 / (4 pi b) = {transmissivity}",
+        ]
+    assert isinstance(details, ThiemDetails | JacobDetails | RecoveryDetails)
+    cycle = show.text(details.per_cycle, "length", 4)
+    if isinstance(details, ThiemDetails):
+        return [
+            f"{'s - s^2/2B' if analysis.unconfined else 's'} falls by {cycle} per log cycle of distance",
+            f"T = 2.303 Q / (2 pi x {cycle}) = {transmissivity}",
+            f"the line reaches zero at the radius of influence, {show.text(details.radius_of_influence, 'length')}",
+        ]
+    against = "t/r^2" if isinstance(details, JacobDetails) else "t/t'"
+    lines = [
+        f"drawdown per log cycle of {against} over {details.points} points = {cycle}",
+        f"T = 2.303 Q / (4 pi x {cycle}) = {transmissivity}, with Q = {rate}",
+    ]
+    if isinstance(details, JacobDetails):
+        lines.append(f"S = 2.25 T t0 / r^2 = {figure(details.storativity, 4)}")
+    return lines

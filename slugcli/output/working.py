@@ -1,0 +1,108 @@
+"""A slug method's calculation written out, with its numbers in the user's units, for a checker to follow."""
+
+from slugcli.analysis.estimate import Estimate
+from slugcli.methods.details import CurveDetails, LineDetails, OscillatorDetails, PeakDetails, StorageDetails
+from slugcli.models.shape import BouwerRiceShape, Reach, Shape
+from slugcli.result import Result
+from slugcli.units import Display, figure
+
+
+def working_of(result: Result, estimate: Estimate, show: Display) -> tuple[str, ...]:
+    """The lines of the calculation of one of the estimate's results."""
+    details = result.details
+    if isinstance(details, PeakDetails):
+        return _from_peaks(result, details, show)
+    if isinstance(details, LineDetails):
+        lines = _from_line(result, details, show)
+    else:
+        assert isinstance(details, CurveDetails)
+        lines = [*_model(details, show), _least_squares(result, details, estimate, show)]
+    return (*lines, f"T = K b = {show.text(result.transmissivity, 'transmissivity', 4)}")
+
+
+def _conductivity(result: Result, show: Display) -> str:
+    return show.text(result.conductivity or 0.0, "conductivity", 4)
+
+
+def _from_peaks(result: Result, details: PeakDetails, show: Display) -> tuple[str, ...]:
+    solution = details.solution
+    return (
+        f"omega = {figure(solution.frequency, 4)} /s and gamma = {figure(solution.damping, 4)} /s",
+        f"L = g / (omega^2 + gamma^2) = {show.text(solution.effective_length, 'length', 4)}",
+        f"d = gamma / sqrt(g/L) = {figure(solution.damping_ratio, 4)}",
+        f"S = Ss h = {figure(solution.storativity)}, with h = {show.exact(details.screen_length)}",
+        f"a = rc^2 sqrt(g/L) / (8 d) = {show.text(solution.a, 'transmissivity', 4)}",
+        f"T = a ln[T / (0.79 rs^2 S sqrt(g/L))] = {show.text(solution.transmissivity, 'transmissivity', 4)}",
+        f"K = T / h = {_conductivity(result, show)}",
+    )
+
+
+def _from_line(result: Result, details: LineDetails, show: Display) -> list[str]:
+    time, lines = details.time, []
+    if details.scaled_radius is not None:
+        lines.append(f"rw is scaled by sqrt(Kz/Kr) to {show.text(details.scaled_radius, 'length', 4)}")
+    if details.with_filter_pack:
+        radius = show.text(details.casing_radius, "length", 4)
+        lines.append(f"with the filter pack, rc = sqrt[(1 - n) rc^2 + n rw^2] = {radius}")
+    span = f"{len(time)} points from {time[0]:.6g} s to {time[-1]:.6g} s"
+    return [
+        *lines,
+        f"slope of ln|W| over {span} = {figure(details.slope, 4)} /s",
+        *_shape(details.shape),
+        f"K = rc^2 x shape factor x |slope| / (2 b) = ({show.exact(details.casing_radius)})^2 x "
+        f"{details.shape.factor:.4g} x {figure(-details.slope, 4)} /s / (2 x {show.exact(details.screen_length)}) = "
+        f"{_conductivity(result, show)}",
+    ]
+
+
+def _shape(shape: Shape) -> list[str]:
+    if not isinstance(shape, BouwerRiceShape):
+        formula = {
+            Reach.BOTH: "ln(200), for a fully penetrating well,",
+            Reach.ONE: f"asinh(b/rw) = asinh({shape.aspect:.4g}), against one boundary,",
+            Reach.NEITHER: f"asinh(b/2rw) = asinh({shape.aspect / 2:.4g})",
+        }[shape.reach]
+        return [f"shape factor = {formula} = {shape.factor:.4g}"]
+    if shape.logarithm is None:
+        term = "C"
+    elif shape.limited:
+        term = "min(A, C)"
+    else:
+        term = f"(A + B x {shape.logarithm:.4g})"
+    a, b, c = shape.curves
+    return [
+        f"b/rw = {shape.aspect:.4g}, so A = {a:.4g}, B = {b:.4g} and C = {c:.4g}",
+        f"shape factor ln(Re/rw) = 1 / [1.1 / ln({shape.depth_ratio:.4g}) + {term} / {shape.aspect:.4g}] = "
+        f"{shape.factor:.4g}",
+    ]
+
+
+def _model(details: CurveDetails, show: Display) -> list[str]:
+    if isinstance(details, OscillatorDetails):
+        length, total = show.text(details.effective_length, "length", 4), details.lag + details.friction
+        return [
+            *_shape(details.shape),
+            f"fitted effective length Le = {length} and damping ratio f = {figure(details.damping_ratio, 4)}",
+            f"2 f sqrt(Le/g) = {figure(total, 4)} s, of which casing friction F = {figure(details.friction)} s",
+            "K = rc^2 x shape factor / (2 b [2 f sqrt(Le/g) - F])",
+        ]
+    assert isinstance(details, StorageDetails)
+    column = "(Le/g) s + F + " if details.effective_length else ""
+    flow = "radial flow" if details.radial else "flow to a partly penetrating screen"
+    lines = [f"H/H0 transforms to G / (1 + s G), with G = {column}rc^2 Omega(s) / (2 b K) for {flow}"]
+    if details.specific_storage:
+        storage = show.text(details.specific_storage, "storage")
+        lines.append(f"Ss = {storage}, as given" if details.storage_given else f"fitted Ss = {storage}")
+    if details.effective_length:
+        lines.append(f"fitted effective length Le = {show.text(details.effective_length, 'length', 4)}")
+    return lines
+
+
+def _least_squares(result: Result, details: CurveDetails, estimate: Estimate, show: Display) -> str:
+    test = estimate.test
+    assert test is not None
+    return (
+        f"least squares on {len(test.time)} readings from {test.time[0]:.6g} s to {test.end:.6g} s: "
+        f"H0 = {show.text(details.displacement, 'length', 4)} at {details.start:.2f} s, "
+        f"K = {_conductivity(result, show)}"
+    )

@@ -1,0 +1,42 @@
+"""Tame a noisy or dense series of readings."""
+
+import math
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from slugcli.record import Array
+
+MEDIAN_TO_DEVIATION = 1.4826  # the standard deviation of normal noise over its median size
+_FEW_READINGS = 150  # up to here, thinning saves no time
+_BIN_SHARE = 0.04  # of the time since the start; over so short a bin, curvature does not bias the mean
+_BIN_SHIFT = 0.31  # of a bin; any odd value keeps the edges off evenly spaced readings, where rounding would decide
+
+
+def robust_spread(values: Array) -> float:
+    """The standard deviation of values centred on zero, unmoved by outliers."""
+    return MEDIAN_TO_DEVIATION * float(np.median(np.abs(values)))
+
+
+def running_median(values: Array, half: int) -> Array:
+    """The median of each value with `half` neighbours on either side. The end values are repeated to fill in."""
+    if len(values) <= half:
+        return values
+    windows = sliding_window_view(np.pad(values, half, mode="edge"), 2 * half + 1)
+    return np.partition(windows, half, axis=1)[:, half]
+
+
+def thin(time: Array, level: Array, start: float, widest: float = math.inf) -> tuple[Array, Array, Array]:
+    """Average a long series into bins, returning their times, levels and counts.
+
+    The bins widen with the time since `start`, up to `widest` seconds. Weighted by the counts, a fit to the bins is
+    the fit to every reading.
+    """
+    if len(time) <= _FEW_READINGS:
+        return time, level, np.ones(len(time))
+    elapsed = np.maximum(time - start, 1e-9)
+    knee = np.minimum(elapsed, widest / _BIN_SHARE)
+    keys = np.floor(np.log(knee / elapsed[-1]) / _BIN_SHARE + (elapsed - knee) / widest + _BIN_SHIFT)
+    edges = np.flatnonzero(np.diff(keys, prepend=-np.inf))
+    counts = np.diff(edges, append=len(time)).astype(float)
+    return start + np.add.reduceat(time - start, edges) / counts, np.add.reduceat(level, edges) / counts, counts
