@@ -27,6 +27,7 @@ WELLS_COLUMNS = (
 
 
 def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
+    """Rows as CSV, in which no user's text can act as a formula. Save it in `ENCODING`."""
     buffer = io.StringIO()
     csv.writer(buffer).writerows([_cell(value) for value in row] for row in rows)
     return buffer.getvalue()
@@ -47,10 +48,12 @@ def _k_cells(conductivity: float | None, interval: tuple[float, float] | None) -
 
 
 def error_row(source: str, error: str, well: str | None = None) -> list[Cell]:
+    """A row of `SUMMARY_COLUMNS` for a file or a test that gave no result."""
     return [well, source, *[None] * (len(SUMMARY_COLUMNS) - 3), error]
 
 
 def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
+    """A row of `SUMMARY_COLUMNS` for each method of each test, and then one for each error."""
     show = Display(analysis.units)
     for estimate in analysis.tests:
         test: list[Cell] = [analysis.name, analysis.source, estimate.number, estimate.start, estimate.direction]
@@ -59,7 +62,9 @@ def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
             doubts = sentences(
                 (*(estimate.test.remarks if estimate.test else ()), *result.doubts), Severity.DOUBT, show=show
             )
-            remarks = [*doubts, *([f"Set by the user: {estimate.override.words(show)}."] if estimate.override else [])]
+            remarks = list(doubts)
+            if estimate.override:
+                remarks.append(f"Set by the user: {estimate.override.words(show)}.")
             yield [
                 *test,
                 result.method,
@@ -72,6 +77,7 @@ def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
 
 
 def well_row(name: str, repeats: WellResult) -> list[Cell]:
+    """A well's K and failed checks, as a row of `WELLS_COLUMNS`."""
     return [
         *(name, repeats.tests, repeats.used),
         *_k_cells(repeats.conductivity, repeats.interval),

@@ -26,6 +26,7 @@ _SUFFIXES = {"length": "_m", "storage": "_per_m", "volume": "_m3", "viscosity": 
 
 
 def dumps(data: Mapping[str, Any], indent: int | None = 1) -> str:
+    """JSON that any parser takes: numbers have 12 digits, and one that is not finite is null."""
     return json.dumps(_finite(data), indent=indent, allow_nan=False)
 
 
@@ -38,6 +39,7 @@ def _finite(value: Any) -> Any:
 
 
 def check_json(check: Check) -> Json:
+    """A check, with its advice only if it failed or calls for caution."""
     advice = None if check.clear else check.advice
     fields = {"name": check.name, "value": check.value, "limit": check.limit, "passed": check.passed}
     return fields | {"caution": check.caution, "advice": advice}
@@ -49,6 +51,7 @@ def _peak_json(peak: Peak) -> Json:
 
 
 def result_json(result: Result, show: Display) -> Json:
+    """One method's result, for a slug test or a pumping test. `show` sets the units within its notes only."""
     data: Json = {
         "method": result.method,
         "K_m_per_s": result.conductivity,
@@ -118,6 +121,7 @@ def _record_json(record: Record, found: "Detection") -> Json:
 
 
 def inspection_json(record: Record, found: "Detection") -> Json:
+    """All that `slug inspect --json` prints: how the file was read, and its tests without results."""
     tests = [_test_json(number, test, record) for number, test in enumerate(found.tests, 1)]
     return {
         "schema": SCHEMA,
@@ -129,6 +133,7 @@ def inspection_json(record: Record, found: "Detection") -> Json:
 
 
 def repeats_json(repeats: WellResult) -> Json:
+    """A well's K and field rules: a file's `repeats`, and most of an entry in a batch's `wells`."""
     return {
         "tests": repeats.tests,
         "tests_used": repeats.used,
@@ -147,6 +152,7 @@ def _geometry_json(well: Well) -> Json:
 
 
 def analysis_json(analysis: Analysis) -> Json:
+    """All that `slug analyze --json` prints, which is also an entry in a batch's `files`."""
     record, found, repeats = analysis.record, analysis.detection, analysis.repeats
     show = Display(analysis.units)
     return {

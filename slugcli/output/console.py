@@ -15,7 +15,8 @@ from rich.text import Text
 from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.results import Analysis
 from slugcli.errors import printable
-from slugcli.methods.details import PeakDetails
+from slugcli.methods.details import LineDetails, PeakDetails
+from slugcli.models.shape import BouwerRiceShape
 from slugcli.models.van_der_kamp import ALPHA_WARNING
 from slugcli.notes import Note, Severity, sentences
 from slugcli.output import tables
@@ -28,13 +29,17 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _STYLES = {"strong": "bold", "faint": "dim", "bad": "red"}
+_REDRAW_AFTER = 0.1  # seconds; drawing the bar for every file would slow a batch of small ones
 
 
 class Terminal(Console):
+    """A console that prints text as it is, with no markup, emoji or colouring of numbers."""
+
     def __init__(self, stderr: bool = False) -> None:
         super().__init__(stderr=stderr, markup=False, highlight=False, emoji=False)
 
     def on_broken_pipe(self) -> None:
+        """Raise, so that the command can say that its output was cut short; rich would exit in silence."""
         raise BrokenPipeError(errno.EPIPE, "Broken pipe")
 
     def say(self, text: str = "", style: str = "") -> None:
@@ -47,6 +52,7 @@ class Terminal(Console):
             self.say(sentence)
 
     def show(self, table: TextTable) -> None:
+        """Print a table between its title and its notes, or nothing if it has no rows."""
         if not table.rows:
             return
         shown = RichTable(
@@ -80,13 +86,14 @@ def progress(items: Iterable[T], total: int, title: str) -> Iterator[T]:
         task, drawn = bar.add_task(title, total=total), 0.0
         for item in items:
             bar.advance(task)
-            if monotonic() - drawn > 0.1:
+            if monotonic() - drawn > _REDRAW_AFTER:
                 bar.refresh()
                 drawn = monotonic()
             yield item
 
 
 def warn(messages: Iterable[str]) -> None:
+    """Print each message once, to standard error, so that JSON on standard output stays clean."""
     for message in dict.fromkeys(messages):
         print(printable(message), file=sys.stderr, flush=True)
 
@@ -108,6 +115,7 @@ def warnings_of(analysis: Analysis) -> list[str]:
 
 
 def print_inspection(record: Record, found: "Detection", show: Display) -> None:
+    """Print how a file was read, its tests, and what was rejected."""
     terminal = Terminal()
     terminal.say(record.source, "bold")
     terminal.say(tables.record_sentence(record))
@@ -123,6 +131,7 @@ def print_inspection(record: Record, found: "Detection", show: Display) -> None:
 
 
 def print_analysis(analysis: Analysis) -> None:
+    """Print each test with its checks and results, and then the well's K if there are several."""
     terminal, show = Terminal(), Display(analysis.units)
     terminal.say(analysis.source + (f", well {analysis.name}" if analysis.name else ""), "bold")
     if analysis.record:
@@ -142,7 +151,7 @@ def print_analysis(analysis: Analysis) -> None:
             terminal.say("The well", "bold underline")
             terminal.show(tables.tests_table(analysis, show))
         if len(repeats.checks) > 1:
-            terminal.show(tables.checks_table((("", check) for check in repeats.checks), "Field rules"))
+            terminal.show(tables.field_rules_table(repeats))
         terminal.say()
         if len(analysis.tests) > 1:
             doubt = " DOUBTFUL" if repeats.doubtful else ""
@@ -159,7 +168,7 @@ def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said:
     for result in estimate.results:
         if tables.has_peaks(result):
             terminal.show(tables.peak_table(result, show))
-        elif result.method == "bouwer-rice" and alone:
+        elif alone and isinstance(result.details, LineDetails) and isinstance(result.details.shape, BouwerRiceShape):
             terminal.show(tables.regression_table(result, show))
     terminal.show(tables.telling_checks(estimate, all_for_peaks=alone))
     if estimate.test:

@@ -8,6 +8,7 @@ from slugcli.units import Display, duration, figure
 
 
 def prediction_table(prediction: Simulation, show: Display) -> TextTable:
+    """What to plan a test by: the kind of response, how long it lasts and how often to log."""
     rows = [
         ("Response", response_words(prediction.response)),
         ("Damping ratio", figure(prediction.damping_ratio)),
@@ -22,6 +23,7 @@ def prediction_table(prediction: Simulation, show: Display) -> TextTable:
 
 
 def prediction_json(prediction: Simulation, show: Display) -> Json:
+    """All that `slug simulate --json` prints. The curve itself is left to `curve_csv`."""
     return {
         "schema": SCHEMA,
         "response": prediction.response,
@@ -37,5 +39,6 @@ def prediction_json(prediction: Simulation, show: Display) -> Json:
 
 
 def curve_csv(prediction: Simulation, show: Display) -> str:
+    """The predicted readings, under headings with units, so that `slug analyze` reads them back unaided."""
     rows = zip(prediction.time.tolist(), (prediction.level * show.scale("length")).tolist())
     return f"Time (s),Displacement ({show.unit('length')})\n" + "".join(f"{t:.10g},{w:.6f}\n" for t, w in rows)

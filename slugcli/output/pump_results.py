@@ -33,6 +33,7 @@ _QUANTITIES = {
 
 
 def pump_json(analysis: PumpAnalysis, show: Display) -> Json:
+    """All that `slug pump fit`, `steady` and `steps` print with --json."""
     return {
         "schema": SCHEMA,
         "sources": [{"source": name, "sha256": checksum} for name, checksum in analysis.checksums],
@@ -64,24 +65,31 @@ def _step_json(step: Step) -> Json:
 
 
 def results_table(analysis: PumpAnalysis, show: Display) -> TextTable:
+    """A block of rows for each method, one for each quantity that it gives. "!" marks a doubtful method."""
     rows: list[tuple[str, ...]] = []
     styles = {}
     for result in analysis.results:
         data, first = result_json(result, show), len(rows)
         for key, (name, interval, kind) in _QUANTITIES.items():
             if data.get(key) is not None:
-                method = result.method + " !" * bool(result.doubts) if len(rows) == first else ""
-                styles[len(rows)] = "bad" if result.doubts else "strong" if method else ""
+                method = ""
+                if len(rows) == first:
+                    method = f"{result.method} !" if result.doubts else result.method
+                    styles[len(rows)] = "strong"
+                if result.doubts:
+                    styles[len(rows)] = "bad"
                 label = f"{name} ({show.unit(kind)})" if show.unit(kind) else name
                 rows.append((method, label, show.number(data[key], kind), show.span(data.get(interval), kind)))
     notes = [f"{result.method}: {note.words(show)}" for result in analysis.results for note in result.remarks]
-    notes += ["! A check fails that makes this result doubtful."] * ("bad" in styles.values())
+    if any(result.doubts for result in analysis.results):
+        notes.append("! A check fails that makes this result doubtful.")
     if analysis.left_out:
         notes.append(f"Left out: {'; '.join(f'{name} ({why})' for name, why in analysis.left_out.items())}.")
     return TextTable("Results", ("Method", "Quantity", "Value", "95% interval"), "llrr", rows, styles, notes)
 
 
 def steps_table(steps: Sequence[Step], show: Display) -> TextTable:
+    """Each step's drawdown, split into aquifer loss and well loss, with the well's efficiency."""
     length, rate = show.unit("length"), show.unit("rate")
     rows = [
         (
@@ -96,11 +104,12 @@ def steps_table(steps: Sequence[Step], show: Display) -> TextTable:
     losses = (f"{name}\n({length})" for name in ("Drawdown", "Aquifer\nloss", "Well\nloss"))
     headings = ("Step", f"Rate\n({rate})", *losses, f"Specific\ncapacity\n({rate} per {length})", "Efficiency")
     return TextTable(
-        "Steps", headings, "r" * 7, rows, notes=["The values are the fitted ones at the end of each step."]
+        "Steps", headings, "r" * len(headings), rows, notes=["The values are the fitted ones at the end of each step."]
     )
 
 
 def pump_tables(analysis: PumpAnalysis, show: Display) -> list[TextTable]:
+    """The results, the steps if there are any, and last the checks."""
     return [
         results_table(analysis, show),
         *(steps_table(r.details.steps, show) for r in analysis.results if isinstance(r.details, StepDetails)),
@@ -109,6 +118,7 @@ def pump_tables(analysis: PumpAnalysis, show: Display) -> list[TextTable]:
 
 
 def pump_warnings(analysis: PumpAnalysis, show: Display) -> list[str]:
+    """What the user must see whatever the form of the output: warnings, failed checks and errors."""
     failed = (check.advice for result in analysis.results for check in result.checks if not check.passed)
     return [
         *sentences(analysis.remarks, Severity.WARNING, show=show),
@@ -118,6 +128,7 @@ def pump_warnings(analysis: PumpAnalysis, show: Display) -> list[str]:
 
 
 def print_pump(analysis: PumpAnalysis, show: Display) -> None:
+    """Print how the files were read and what the user gave, and then the tables."""
     terminal = Terminal()
     terminal.say(TITLES[analysis.kind], "bold")
     for well in analysis.wells:
@@ -129,6 +140,7 @@ def print_pump(analysis: PumpAnalysis, show: Display) -> None:
 
 
 def drawdowns_json(drawdowns: Sequence[Drawdown], transmissivity: float, storativity: float) -> Json:
+    """All that `slug pump predict --json` prints, with an entry for each place at each time."""
     rows = [
         {
             "x_m": item.place.point and item.place.point[0],
@@ -147,17 +159,21 @@ def drawdowns_json(drawdowns: Sequence[Drawdown], transmissivity: float, storati
 
 
 def drawdowns_table(drawdowns: Sequence[Drawdown], show: Display) -> TextTable:
-    unit, several = show.unit("length"), len(drawdowns[0].shares) > 1
+    """A row for each place at each time, with each pumped well's part if there are several."""
+    unit = show.unit("length")
     rows = [
-        (
+        [
             ", ".join(f"{value * show.scale('length'):.8g}" for value in item.place.point or item.place.distances),
             duration(item.time),
             show.number(item.total, "length"),
-            *[", ".join(show.number(share, "length") for share in item.shares)] * several,
-        )
+        ]
         for item in drawdowns
     ]
     place = "x, y" if drawdowns[0].place.point else "Distance"
-    headings = (f"{place} ({unit})", "Time", f"Drawdown ({unit})", *[f"From each well ({unit})"] * several)
+    headings = [f"{place} ({unit})", "Time", f"Drawdown ({unit})"]
+    if len(drawdowns[0].shares) > 1:
+        headings.append(f"From each well ({unit})")
+        for row, item in zip(rows, drawdowns):
+            row.append(", ".join(show.number(share, "length") for share in item.shares))
     note = "By Theis (1935): a confined aquifer without boundaries, and no well loss."
     return TextTable("Predicted drawdown", headings, "r" * len(headings), rows, notes=[note])

@@ -3,13 +3,14 @@
 import io
 import math
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure, FigureBase
@@ -72,6 +73,11 @@ class Plot:
     draw: Callable[[FigureBase], None]
 
 
+def notice(text: str) -> Plot:
+    """A line of text where a plot would be."""
+    return Plot(text, _NOTICE_HEIGHT, lambda _: None)
+
+
 def styled(style: dict[str, Any], **changes: Any) -> dict[str, Any]:
     """A copy of a style's matplotlib keywords, with some changed or added."""
     return style | changes
@@ -97,9 +103,10 @@ def short(text: str, width: int = 40) -> str:
     return text if len(text) <= width else f"{text[: width // 2 - 1]}…{text[-width // 2 :]}"
 
 
-def legend_above(axes: Axes, columns: int = 2, only: Callable[[str], bool] = bool) -> None:
-    """A legend of the labels that `only` accepts, outside the frame, where it can hide no reading."""
-    entries = [(handle, label) for handle, label in zip(*axes.get_legend_handles_labels()) if only(label)]
+def legend_above(axes: Axes, columns: int = 2, only: Collection[Artist] | None = None) -> None:
+    """A legend of all that has a label, or `only` of some, outside the frame, where it can hide no reading."""
+    labelled = zip(*axes.get_legend_handles_labels())
+    entries = [(handle, label) for handle, label in labelled if only is None or handle in only]
     if entries:
         handles, labels = zip(*entries)
         axes.legend(
@@ -140,7 +147,7 @@ def time_unit(span: float) -> tuple[str, float]:
     return unit, 1 / TIME[unit]
 
 
-def sample(time: Array, most: int = 250, logarithmic: bool = False) -> Indices:
+def sample(time: Array, most: int, logarithmic: bool = False) -> Indices:
     """The indices of up to `most` readings spread evenly along the axis, or of all if they are few."""
     if len(time) <= most:
         return np.arange(len(time))
@@ -173,8 +180,8 @@ def _fitting_one_image(plots: Sequence[Plot]) -> list[Plot]:
     count = int(np.searchsorted(bottoms, _TALLEST))
     shown = list(plots[:count])
     if count < len(plots):
-        notice = f"{len(plots) - count} more plots do not fit in one image. A PDF holds them all."
-        shown.append(Plot(notice, _NOTICE_HEIGHT, lambda _: None))
+        text = f"{len(plots) - count} more plots do not fit in one image. A PDF holds them all."
+        shown.append(notice(text))
     return shown
 
 

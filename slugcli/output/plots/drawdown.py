@@ -20,13 +20,19 @@ from slugcli.output.plots.canvas import (
     styled,
 )
 from slugcli.pumping.diagnosis import log_derivative
-from slugcli.pumping.results import Kind, PumpAnalysis
+from slugcli.pumping.results import JacobDetails, Kind, PumpAnalysis, RecoveryDetails
 from slugcli.record import Array
 from slugcli.result import Result
 from slugcli.units import TIME, Display
 
+_FEWEST_FOR_A_SLOPE = 3  # points: one with a neighbour on either side
+# As shares of the largest drawdown, the log-log plot reaches down at least to the first, to show the derivative,
+# and at most to the second, since smaller readings are noise.
+_HIGHEST_FLOOR, _LOWEST_FLOOR = 1 / 100, 1 / 3000
+
 
 def pump_plots(analysis: PumpAnalysis, show: Display) -> list[Plot]:
+    """Log-log, semilog and any recovery for a constant rate; one plot for a steady test or a step test."""
     if analysis.kind is not Kind.CONSTANT_RATE:
         title = "Drawdown against distance" if analysis.kind is Kind.STEADY else "Drawdown through the steps"
         return [Plot(title, 3.8, partial(_single, analysis, show))]
@@ -34,7 +40,7 @@ def pump_plots(analysis: PumpAnalysis, show: Display) -> list[Plot]:
         Plot("Log-log, with the derivative", 4.4, partial(_against_time, analysis, show, True)),
         Plot("Semilog", 4.2, partial(_against_time, analysis, show, False)),
     ]
-    if any(result.method == "recovery" for result in analysis.results):
+    if any(isinstance(result.details, RecoveryDetails) for result in analysis.results):
         plots.append(Plot("Recovery", 3.8, partial(_recovery, analysis, show)))
     return plots
 
@@ -49,7 +55,7 @@ def _label(result: Result, show: Display) -> str:
 
 
 def _draw_fits(axes: Axes, show: Display, results: list[Result], x: Callable[[Array], Array]) -> None:
-    scale = show.scale("length")
+    scale, left_out_label = show.scale("length"), "left out"
     for index, result in enumerate(results):
         for number, curve in enumerate(result.curves):
             time, drawdown = curve.line.points()
@@ -61,22 +67,22 @@ def _draw_fits(axes: Axes, show: Display, results: list[Result], x: Callable[[Ar
                 **line_style(index),
             )
             if curve.left_out and len(curve.left_out[0]) and not index:
-                label = "left out" * ("left out" not in axes.get_legend_handles_labels()[1])
-                axes.plot(x(curve.left_out[0]), curve.left_out[1] * scale, label=label, **LEFT_OUT)
+                axes.plot(x(curve.left_out[0]), curve.left_out[1] * scale, label=left_out_label, **LEFT_OUT)
+                left_out_label = ""  # once is enough for the legend
     axes.set_ylabel(f"Drawdown ({show.unit('length')})")
 
 
 def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figure: FigureBase) -> None:
     axes, scale = figure.add_subplot(xscale="log"), show.scale("length")
     unit, per = _time_unit(analysis)
-    results = [
-        r for r in analysis.results if r.method != "recovery" and not (logarithmic and r.method == "cooper-jacob")
-    ]
+    results = [result for result in analysis.results if not isinstance(result.details, RecoveryDetails)]
+    if logarithmic:  # Cooper and Jacob's line is straight only on the semilog plot
+        results = [result for result in results if not isinstance(result.details, JacobDetails)]
     for index, well in enumerate(analysis.wells):
         style, name = styled(marker_style(index), color="0.3"), short(PurePath(well.source).name, 30)
         axes.plot(well.time * per, well.drawdown * scale, label=name, **style)
         pumping = well.while_pumping(analysis.stop)
-        if logarithmic and len(pumping.time) > 2:
+        if logarithmic and len(pumping.time) >= _FEWEST_FOR_A_SLOPE:
             time, slope = log_derivative(pumping.time, pumping.drawdown)
             axes.plot(
                 time * per,
@@ -89,12 +95,13 @@ def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figu
         for index, result in enumerate(results):
             for time, drawdown in (curve.line.points() for curve in result.curves):
                 pumped = time <= (analysis.stop or np.inf)
-                if pumped.sum() > 2:
+                if pumped.sum() >= _FEWEST_FOR_A_SLOPE:
                     slope = np.gradient(drawdown[pumped], np.log(time[pumped]))
                     axes.plot(time[pumped] * per, slope * scale, **styled(line_style(index), linewidth=0.7))
         seen = np.concatenate([well.drawdown for well in analysis.wells]) * scale
         axes.set_yscale("log", nonpositive="mask")
-        axes.set_ylim(max(min(seen[seen > 0].min() / 2, seen.max() / 100), seen.max() / 3000), 1.6 * seen.max())
+        floor = np.clip(seen[seen > 0].min() / 2, _LOWEST_FLOOR * seen.max(), _HIGHEST_FLOOR * seen.max())
+        axes.set_ylim(float(floor), 1.6 * seen.max())
         log_ticks(axes.yaxis)
     axes.set_xlabel(f"Time since the pump started ({unit})")
     log_ticks(axes.xaxis)
@@ -107,7 +114,8 @@ def _recovery(analysis: PumpAnalysis, show: Display, figure: FigureBase) -> None
         after, style = well.part(well.time > stop), styled(marker_style(index), color="0.3")
         drawdown = after.drawdown * show.scale("length")
         axes.plot(after.time / (after.time - stop), drawdown, label=short(PurePath(well.source).name, 30), **style)
-    _draw_fits(axes, show, [r for r in analysis.results if r.method == "recovery"], lambda time: time / (time - stop))
+    results = [result for result in analysis.results if isinstance(result.details, RecoveryDetails)]
+    _draw_fits(axes, show, results, lambda time: time / (time - stop))
     axes.set_xlabel("t/t′, the time since the start over the time since the stop")
     log_ticks(axes.xaxis)
     legend_above(axes, 3)

@@ -1,4 +1,4 @@
-"""The plot files that the commands write."""
+"""The plot files that the commands write. Each `kind` is one of `saving.PLOT_FORMATS`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from slugcli.analysis.results import Analysis
 from slugcli.detection.results import Detection
 from slugcli.methods.repeats import WellResult
 from slugcli.methods.simulate import Simulation
-from slugcli.output.plots.canvas import Plot, line_style, render, sample, time_unit
+from slugcli.output.plots.canvas import Plot, line_style, notice, render, sample, time_unit
 from slugcli.output.plots.fits import fit_plot
 from slugcli.output.plots.record import record_plot
 from slugcli.output.plots.wells import Trace, overlay_plot, site_plots, traces_of
@@ -18,8 +18,11 @@ from slugcli.output.tables import response_words
 from slugcli.record import Record
 from slugcli.units import Display
 
+_MOST_PREDICTED = 3000  # points; a few to each pixel draw any oscillation smoothly
+
 
 def overview_plot(analysis: Analysis) -> Plot | None:
+    """The whole record with the tests that were analysed; None for a deck."""
     if not (analysis.record and analysis.detection):
         return None
     tests = {estimate.number: estimate.test for estimate in analysis.tests if estimate.test}
@@ -27,30 +30,36 @@ def overview_plot(analysis: Analysis) -> Plot | None:
 
 
 def analysis_sheet(analysis: Analysis, kind: str) -> bytes:
+    """A file's plots: the record, its tests overlaid if there are several, and each test's fits."""
     traces, overview = traces_of(analysis), overview_plot(analysis)
     plots = [overview] if overview else []
     plots += [overlay_plot(None, traces)] if len(traces) > 1 else []
     plots += [fit_plot(estimate, Display(analysis.units)) for estimate in analysis.tests if estimate.results]
-    plots = plots or [Plot("Every test is excluded", 0.2, lambda _: None)]
+    plots = plots or [notice("Every test is excluded")]
     name = analysis.name or (None if overview else PurePath(analysis.source).name)
     return render([replace(plot, title=f"{name} · {plot.title}") if name else plot for plot in plots], kind)
 
 
 def record_sheet(record: Record, found: Detection, show: Display, kind: str) -> bytes:
+    """The plot of `slug inspect`: the record with its tests, and no fits."""
     return render([record_plot(record, dict(enumerate(found.tests, 1)), found.rejected, show)], kind)
 
 
 def overlay_sheet(well: str, traces: Sequence[Trace], kind: str) -> bytes:
+    """A batch's plot of one well: the tests of all its files on one pair of axes."""
     return render([overlay_plot(well, traces)], kind)
 
 
 def site_sheet(wells: Mapping[str, WellResult], show: Display, kind: str) -> bytes:
+    """A batch's plot of the site: each well's K with its interval."""
     return render(site_plots(wells, show), kind)
 
 
 def prediction_sheet(prediction: Simulation, show: Display, kind: str) -> bytes:
+    """The plot of `slug simulate`: displacement against time."""
+
     def draw(figure: FigureBase) -> None:
-        axes, picks = figure.add_subplot(), sample(prediction.time, 3000)
+        axes, picks = figure.add_subplot(), sample(prediction.time, _MOST_PREDICTED)
         unit, per = time_unit(float(prediction.time[-1]))
         axes.plot(prediction.time[picks] * per, prediction.level[picks] * show.scale("length"), **line_style(0))
         axes.set(xlabel=f"Time ({unit})", ylabel=f"Displacement ({show.unit('length')})")

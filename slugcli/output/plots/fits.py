@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,18 @@ from slugcli.units import GRAVITY, Display
 
 _TYPE_CURVES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9)  # damping ratios
 _PEAKS: dict[str, Any] = {"linestyle": "", "marker": "D", "markersize": 5, "color": "black", "zorder": 5}
+_MOST_READINGS, _MOST_RESIDUALS = 250, 300  # in a panel; more would only overlap
+_CROWDED_READINGS = 70  # more are drawn pale and behind, or they hide the fits
+_FEW_RESIDUALS = 40  # fewer stand far enough apart to get a dot each
+_FEWEST_SHOWN = 9  # readings, however soon the level settles
+# Shares of H0.
+_SETTLED_ON_LINEAR = 0.01  # a smaller displacement cannot be told from the axis
+_SETTLED_ON_LOG = 0.03  # a logarithmic axis would spread the noise beyond it over most of the plot
+_LEAST_ON_LOG = 0.01  # smaller levels are mostly noise, and are not given room
+# In factors of e by which an oscillation has faded.
+_TYPE_CURVES_END = 5.6  # the axis ends just after the peaks have left the bottom of the plot
+_TYPE_CURVE_LABEL = 5.0  # within the strip below _LEAST_ON_LOG, which is free of readings
+_NEAR_CREST = 0.2  # of half a period; a reading within it is no more than a fifth below the peak
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,16 +59,17 @@ class _Panel:
     size: float
     time: Array
     level: Array
+    own_legend: list[Artist] = field(default_factory=list)  # what shows a fitted value; filled while drawing
 
     def curves(self, x: Callable[[Array], Array], y: Callable[[Array], Array], width: float = 1.3) -> None:
         """The fits, their residuals and what they leave out. Call it once the limits are set."""
         for result in self.results:
             curve, style = result.curves[0], styled(line_style(self.rank(result)), linewidth=width)
             time, level = curve.line.points()
-            self.main.plot(x(time - self.origin), y(level), label=self.label(result), **style)
-            picks = sample(curve.time - self.origin, 300, self.main.get_xscale() == "log")
+            self.own_legend.extend(self.main.plot(x(time - self.origin), y(level), label=self.label(result), **style))
+            picks = sample(curve.time - self.origin, _MOST_RESIDUALS, self.main.get_xscale() == "log")
             residuals = (curve.observed - curve.fitted)[picks] * self.show.scale("length")
-            marker = "." * (len(picks) < 40)
+            marker = "." if len(picks) < _FEW_RESIDUALS else ""
             self.below.plot(
                 x(curve.time[picks] - self.origin), residuals, marker=marker, **styled(style, linewidth=0.8)
             )
@@ -73,9 +86,10 @@ class _Panel:
                 self.main.plot(across[which], np.clip(up[which], low, high), label=label, **style)
 
     def readings(self, x: Callable[[Array], Array], y: Callable[[Array], Array], until: float) -> None:
+        """Draw the clean window up to a time since the start. `x` and `y` take times and levels to the axes."""
         count = int(np.searchsorted(self.time - self.origin, until, side="right"))
-        picks = sample(self.time[:count] - self.origin, 250, self.main.get_xscale() == "log")
-        style = styled(READINGS, color="0.6", zorder=1.8) if len(picks) > 70 else READINGS  # or they hide the fits
+        picks = sample(self.time[:count] - self.origin, _MOST_READINGS, self.main.get_xscale() == "log")
+        style = styled(READINGS, color="0.6", zorder=1.8) if len(picks) > _CROWDED_READINGS else READINGS
         self.main.plot(x(self.time[picks] - self.origin), y(self.level[picks]), label="readings", **style)
 
     def rank(self, result: Result) -> int:
@@ -83,6 +97,7 @@ class _Panel:
         return sorted(self.results, key=lambda other: other is not self.estimate.preferred).index(result)
 
     def label(self, result: Result) -> str:
+        """A fit's entry in the legend: its method and K."""
         return f"{result.method}: {self.show.text(result.conductivity or 0.0, 'conductivity')}"
 
     def left_out(self) -> tuple[Array, Array]:
@@ -101,12 +116,12 @@ class _Panel:
             return span
         grid = np.geomspace(span / 1e4, span, 200)
         moving = [t for t in grid if test.rough_fit.envelope(self.origin + t) > share * abs(self.size)]
-        return min(
-            max(1.3 * max(moving, default=span), float(self.time[min(8, len(self.time) - 1)]) - self.origin), span
-        )
+        least = float(self.time[:_FEWEST_SHOWN][-1]) - self.origin
+        return min(max(1.3 * max(moving, default=span), least), span)
 
 
 def fit_plot(estimate: Estimate, show: Display) -> Plot:
+    """A panel for each `PlotKind` among a test's methods, with the residuals below it."""
     groups: dict[PlotKind, list[Result]] = {}
     for result in estimate.results:
         axes = METHODS[result.method].axes
@@ -133,9 +148,11 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
             main.tick_params(labelbottom=False)
             below.axhline(0, color="0.4", linewidth=0.6)
             below.set_ylabel(f"Residual ({show.unit('length')})")
-            _DRAW[kind](_Panel(main, below, estimate, results, show, origin, size or float(level[0]), time, level))
-            legend_above(main, 3 if across == slice(None) else 1, lambda label: ": " in label)
-            marks |= {label: mark for mark, label in zip(*main.get_legend_handles_labels()) if ": " not in label}
+            panel = _Panel(main, below, estimate, results, show, origin, size or float(level[0]), time, level)
+            _DRAW[kind](panel)
+            legend_above(main, 3 if across == slice(None) else 1, panel.own_legend)
+            labelled = zip(*main.get_legend_handles_labels())
+            marks |= {label: mark for mark, label in labelled if mark not in panel.own_legend}
         # A panel is too narrow for all its labels, so it keeps its results and the panels share the rest.
         figure.legend(marks.values(), marks, loc="outside lower center", ncols=5, frameon=False, columnspacing=1.2)
 
@@ -149,7 +166,7 @@ def _oscillator(result: Result) -> OscillatorDetails:
 
 def _time_axis(panel: _Panel, until: float) -> Callable[[Array], Array]:
     unit, per = time_unit(until)
-    panel.below.set_xlabel(f"Time{' since the start' * bool(panel.estimate.test)} ({unit})")
+    panel.below.set_xlabel(f"Time since the start ({unit})" if panel.estimate.test else f"Time ({unit})")
     first = min(float(panel.time[0]) - panel.origin, 0.0)
     if panel.main.get_xscale() == "linear":
         first = first if panel.estimate.test else max(first, float(panel.time[0]) - 0.5 * float(np.ptp(panel.time)))
@@ -158,7 +175,7 @@ def _time_axis(panel: _Panel, until: float) -> Callable[[Array], Array]:
 
 
 def _linear(panel: _Panel) -> None:
-    axes, scale, until = panel.main, panel.show.scale("length"), panel.settled(0.01)
+    axes, scale, until = panel.main, panel.show.scale("length"), panel.settled(_SETTLED_ON_LINEAR)
     x = _time_axis(panel, until)
     panel.readings(x, lambda level: level * scale, until)
     reach = [0.0, panel.size, float(panel.level.min()), float(panel.level.max())]
@@ -189,7 +206,7 @@ def _linear(panel: _Panel) -> None:
 
 def _log_level(panel: _Panel) -> None:
     axes, curve = panel.main, panel.results[0].curves[0]
-    until = max(panel.settled(0.03), 1.1 * (float(curve.time[-1]) - panel.origin))
+    until = max(panel.settled(_SETTLED_ON_LOG), 1.1 * (float(curve.time[-1]) - panel.origin))
     x = _time_axis(panel, until)
     sign = math.copysign(1 / panel.size, curve.observed[0])
     axes.set_yscale("log", nonpositive="mask")
@@ -199,7 +216,7 @@ def _log_level(panel: _Panel) -> None:
     )
     axes.axvspan(*x(curve.time[[0, -1]] - panel.origin), color="#dbe7f3", zorder=0)
     shares = np.abs(curve.observed * sign)
-    lowest = max(float(np.min(panel.level * sign)), 0.01)
+    lowest = max(float(np.min(panel.level * sign)), _LEAST_ON_LOG)
     axes.set(ylim=(0.7 * min(lowest, shares.min()), 1.4 * max(1.0, shares.max())), ylabel="H/H0")
     panel.curves(x, lambda level: level * sign)
     log_ticks(axes.yaxis)
@@ -224,12 +241,12 @@ def _type_curves(panel: _Panel) -> None:
     ratio, start = details.damping_ratio, details.start - panel.origin
     rate, size = math.sqrt(GRAVITY / details.effective_length), details.displacement
     half = math.pi / math.sqrt(1 - ratio**2)
-    last = min(max(5.6 / ratio, 2.2 * half), (float(panel.time[-1]) - panel.origin - start) * rate)
+    last = min(max(_TYPE_CURVES_END / ratio, 2.2 * half), (float(panel.time[-1]) - panel.origin - start) * rate)
     axes.set_yscale("log", nonpositive="mask")
     axes.set(xlim=(0, 1.02 * last), ylim=(0.005, 1.5), ylabel="|H/H0|")
     labelled = math.inf
     for f in _TYPE_CURVES:
-        end = min(5 / f, 0.93 * last)
+        end = min(_TYPE_CURVE_LABEL / f, 0.93 * last)
         if end == 0.93 * last or labelled - end > 0.075 * last:  # no room for a closer label
             axes.plot([0, last], [1, math.exp(-f * last)], color="0.6", linewidth=0.6)
             box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
@@ -238,18 +255,18 @@ def _type_curves(panel: _Panel) -> None:
     axes.lines[-1].set_label("type curves of f")
 
     def height(level: Array) -> Array:
-        """The strip below 0.01 is kept for the labels."""
-        return np.where(np.abs(level / size) > 0.01, np.abs(level / size), np.nan)
+        """The strip at the bottom is kept for the labels."""
+        return np.where(np.abs(level / size) > _LEAST_ON_LOG, np.abs(level / size), np.nan)
 
     panel.readings(lambda t: (t - start) * rate, height, last / rate + start)
     panel.curves(lambda t: (t - start) * rate, height, width=0.7)
     peaks, scaled = [], (panel.time - panel.origin - start) * rate
     for crest in np.arange(half, last, half):
-        near = np.flatnonzero(np.abs(scaled - crest) < half / 5)
+        near = np.flatnonzero(np.abs(scaled - crest) < _NEAR_CREST * half)
         if len(near):
             best = near[np.argmin(np.abs(scaled[near] - crest))]
             peaks.append((scaled[best], float(height(panel.level[best]))))
-    axes.plot(*np.reshape(peaks, (-1, 2)).T, label=f"peaks: f = {ratio:.2g}", **_PEAKS)
+    panel.own_legend.extend(axes.plot(*np.reshape(peaks, (-1, 2)).T, label=f"peaks: f = {ratio:.2g}", **_PEAKS))
     panel.below.set_xlabel("Dimensionless time, t √(g/Le)")
     log_ticks(axes.yaxis)
 

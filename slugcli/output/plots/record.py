@@ -12,12 +12,15 @@ from slugcli.output.plots.canvas import LEFT_OUT, Plot, legend_above, line_style
 from slugcli.record import Array, Record
 from slugcli.units import Display
 
-_BINS = 1500
-_MOST_MARKS = 300
+_BINS = 1500  # stretches of a long record: more than the plot has pixels across
+_MOST_MARKS = 300  # of rejected moves; more would hide the readings
+_FEW_READINGS = 120  # fewer stand far enough apart to get a dot each
+# Tests that fill less than these shares of the record's levels, or of its duration, are too small to judge by eye.
+_SMALL_IN_LEVEL, _SMALL_IN_TIME = 0.45, 0.25
 
 
 def record_plot(record: Record, tests: Mapping[int, SlugTest], rejected: Sequence[Rejected], show: Display) -> Plot:
-    """If the tests are small beside the rest, a second panel closes in on them."""
+    """The record, with its `tests` by number. If they are small beside the rest, a second panel closes in on them."""
     views: list[tuple[float, float, float, float] | None] = [None]
     if tests:
         first, last = min(t.start for t in tests.values()), max(t.end for t in tests.values())
@@ -25,7 +28,7 @@ def record_plot(record: Record, tests: Mapping[int, SlugTest], rejected: Sequenc
             t.static_level + x for t in tests.values() for x in (0, t.displacement, t.height.min(), t.height.max())
         ]
         low, high = min(levels), max(levels)
-        if high - low < 0.45 * np.ptp(record.level) or last - first < 0.25 * record.duration:
+        if high - low < _SMALL_IN_LEVEL * np.ptp(record.level) or last - first < _SMALL_IN_TIME * record.duration:
             views.append((first - 0.08 * (last - first), last + 0.03 * (last - first), low, high))
 
     def draw(figure: FigureBase) -> None:
@@ -50,7 +53,8 @@ def _draw(
     scale = record.sense * show.scale("length")
     span = slice(*np.searchsorted(record.time, view[:2])) if view else slice(None)
     time, level = _outline(record.time[span], record.level[span])
-    axes.plot(time * per, level * scale, color="0.15", linewidth=0.7, marker="." * (len(time) < 120), label="readings")
+    marker = "." if len(time) < _FEW_READINGS else ""
+    axes.plot(time * per, level * scale, color="0.15", linewidth=0.7, marker=marker, label="readings")
     if view:
         margin = 0.15 * (view[3] - view[2])
         axes.set(

@@ -24,8 +24,9 @@ from slugcli.output.plots.canvas import (
 from slugcli.record import Array
 from slugcli.units import Display
 
-_MOST_TRACES = 24
-_WELLS_TO_A_PLOT = 40
+_MOST_TRACES = 24  # more could not be told apart, and their legend would outgrow the plot
+_POINTS_TO_A_TRACE = 200  # enough for a smooth line, and few enough for a batch to keep every well's
+_WELLS_TO_A_PLOT = 40  # their names fill a page
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +41,12 @@ class Trace:
 
 
 def traces_of(analysis: Analysis) -> list[Trace]:
+    """A file's tests, thinned for an overlay. A deck gives none, as it has no start or H0."""
     traces = []
     for estimate in analysis.tests:
         if (test := estimate.test) and estimate.displacement:
             steady, elapsed = test.response == "overdamped", test.time - test.start
-            picks = sample(elapsed, 200, steady)
+            picks = sample(elapsed, _POINTS_TO_A_TRACE, steady)
             size = Display(analysis.units).text(abs(estimate.displacement), "length", 2)
             share = test.height[picks] / (estimate.displacement + test.leftover or estimate.displacement)
             traces.append(
@@ -54,6 +56,7 @@ def traces_of(analysis: Analysis) -> list[Trace]:
 
 
 def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
+    """Tests on one pair of axes, where they coincide if K depends on neither the size nor the direction of H0."""
     shown, several = traces[:_MOST_TRACES], len({trace.source for trace in traces}) > 1
     columns = 2 if several else 4
 
@@ -72,11 +75,14 @@ def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
         axes.set(xlabel=f"Time since the start ({unit})", ylabel="H/H0")
         legend_above(axes, columns)
 
-    title = f"Repeat tests{f' of {well}' if well else ''}" + f", the first {len(shown)}" * (len(shown) < len(traces))
+    title = f"Repeat tests of {well}" if well else "Repeat tests"
+    if len(shown) < len(traces):
+        title += f", the first {len(shown)}"
     return Plot(title, 3.0 + 0.17 * len(shown) / columns, draw)
 
 
 def site_plots(wells: Mapping[str, WellResult], show: Display) -> list[Plot]:
+    """Each well's K and interval on a logarithmic axis. A large site gets several plots, all to one scale."""
     items, scale = list(wells.items()), show.scale("conductivity")
     ends = [end * scale for well in wells.values() for end in (well.lowest, well.highest, *(well.interval or ()))]
 
@@ -87,7 +93,7 @@ def site_plots(wells: Mapping[str, WellResult], show: Display) -> list[Plot]:
             if rows:
                 middle = np.array([well.conductivity for _, well in rows]) * scale
                 spans = np.array([well.interval or (well.conductivity,) * 2 for _, well in rows]).T * scale
-                style = styled(marker_style(doubtful), fillstyle="none" if doubtful else "full")
+                style = styled(marker_style(1 if doubtful else 0), fillstyle="none" if doubtful else "full")
                 axes.errorbar(
                     middle, [row for row, _ in rows], xerr=np.abs(spans - middle), capsize=3, label=label, **style
                 )

@@ -41,10 +41,12 @@ def _templates() -> Environment:
 
 
 def page(template: str, **values: Any) -> bytes:
+    """A template of `output/templates`, filled with the `values`, as UTF-8."""
     return printable(_templates().get_template(template).render(version=__version__, **values)).encode()
 
 
 def single_report(analysis: Analysis, command: str, given: Checksums) -> bytes:
+    """The report of `slug analyze`: a well's page from one file."""
     return well_page([file_part(analysis)], analysis.repeats, command, given, analysis.errors, in_site=False)
 
 
@@ -56,6 +58,11 @@ def well_page(
     failures: Sequence[str],
     in_site: bool,
 ) -> bytes:
+    """A well's report, from the `parts` of its files. Only the first `MOST_DETAILED` tests are shown in full.
+
+    It cites the `command`, and the checksums of the files and of the tables that were `given`. A page that is
+    `in_site` links back to the batch's index.
+    """
     first = parts[0]
     show, traces = Display(first.units), [trace for part in parts for trace in part.traces]
     well = next((part.well for part in parts if part.header is not None), first.well)
@@ -82,7 +89,7 @@ def well_page(
         if repeats and well
         else None,
         repeats_sentence=tables.repeats_sentence(repeats, show) if repeats else "",
-        rules=tables.checks_table((("", check) for check in repeats.checks), "Field rules") if repeats else None,
+        rules=tables.field_rules_table(repeats) if repeats else None,
         overlay=picture(overlay_plot(first.name, traces)) if len(traces) > 1 else None,
         reasons=list(dict.fromkeys(reason for part in parts for reason in part.reasons)),
         limits=tables.LIMITS_OF_INTERVAL,
@@ -113,6 +120,7 @@ def index_page(
     command: str,
     given: Checksums,
 ) -> bytes:
+    """A batch's front page: the table and plots of its wells, with `links` to their reports by name."""
     return page(
         "index.html",
         wells=tables.wells_table(wells, show),

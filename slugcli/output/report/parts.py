@@ -21,10 +21,14 @@ from slugcli.units import Display, duration
 from slugcli.well import Well
 
 MOST_DETAILED = 30  # tests in a report, which keeps it small
+_USUAL_STEPS = (2, 98)  # percentiles of the time between readings, so that a few gaps do not count
+_EVEN_STEPS = 1.2  # longest over shortest; within it, the steps differ only by the rounding of their stamps
 
 
 @dataclass(frozen=True)
 class TestPart:
+    """One test in full, worded and drawn. `points` are the tables of its peaks or its straight line."""
+
     heading: str
     sentence: str
     conclusion: str
@@ -40,6 +44,8 @@ class TestPart:
 
 @dataclass(frozen=True)
 class FilePart:
+    """One file's share of a well's report. `summary` lists every test, and `tests` are those shown in full."""
+
     source: str
     checksum: str
     name: str | None
@@ -60,12 +66,14 @@ class FilePart:
 
 
 def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
+    """Word and draw an analysis. Without `pictures`, the slow parts are left out: the overview and `tests`."""
     show, overview = Display(analysis.units), overview_plot(analysis)
     preferred = [(estimate, estimate.preferred) for estimate in analysis.tests if estimate.preferred]
     overrides = [f"Test {item.number} is excluded: {item.reason}." for item in analysis.excluded]
     overrides += [
         f"Test {estimate.number}: {estimate.override.words(show)}." for estimate in analysis.tests if estimate.override
     ]
+    detailed = analysis.tests[:MOST_DETAILED] if pictures else ()
     return FilePart(
         source=analysis.source,
         checksum=analysis.checksum,
@@ -79,7 +87,7 @@ def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
         overview=picture(overview) if overview and pictures else None,
         rejected=tables.rejected_table(analysis.detection, show) if analysis.detection else None,
         summary=tables.tests_table(analysis, show),
-        tests=tuple(_test_part(estimate, show) for estimate in analysis.tests[: MOST_DETAILED * pictures]),
+        tests=tuple(_test_part(estimate, show) for estimate in detailed),
         traces=tuple(traces_of(analysis)),
         reasons=tuple(dict.fromkeys(f"{best.method} is preferred: {estimate.reason}." for estimate, best in preferred)),
         concerns=_concerns(analysis, show),
@@ -95,10 +103,11 @@ def _procedure(analysis: Analysis, show: Display) -> tuple[str, ...]:
             *sentences(analysis.remarks, show=show),
         )
     steps = np.diff(record.time)
-    fastest, slowest = np.percentile(steps, [2, 98])
-    every = (
-        duration(float(np.median(steps))) if slowest < 1.2 * fastest else f"{duration(fastest)} to {duration(slowest)}"
-    )
+    fastest, slowest = np.percentile(steps, _USUAL_STEPS)
+    if slowest < _EVEN_STEPS * fastest:
+        every = duration(float(np.median(steps)))
+    else:
+        every = f"{duration(fastest)} to {duration(slowest)}"
     noise = show.text(found.noise, "length", 2)
     return (
         tables.record_sentence(record),
@@ -115,7 +124,9 @@ def _concerns(analysis: Analysis, show: Display) -> tuple[str, ...]:
         texts = [*tables.doubts_of(estimate, show), *(check.advice for check in checks if not check.clear)]
         for text in dict.fromkeys([*texts, *sentences(tables.remarks_of(estimate), Severity.WARNING, show=show)]):
             numbers.setdefault(text, []).append(str(estimate.number))
-    return tuple(f"Test{'s' * (len(tests) > 1)} {', '.join(tests)}: {text}" for text, tests in numbers.items())
+    return tuple(
+        f"{'Tests' if len(tests) > 1 else 'Test'} {', '.join(tests)}: {text}" for text, tests in numbers.items()
+    )
 
 
 def _test_part(estimate: Estimate, show: Display) -> TestPart:

@@ -19,6 +19,7 @@ _SOURCES |= {"thiem": "Thiem (1906)", "eden-hazel": "Eden and Hazel (1973)"}  # 
 
 
 def pump_report(analysis: PumpAnalysis, show: Display, about: Mapping[str, str], command: str) -> bytes:
+    """One HTML file with the givens, the data, the plots and each method's calculation. It cites the `command`."""
     *results, checks = pump_tables(analysis, show)
     data = [(well, tables.data_table(well.time, well.drawdown, "s", "points fitted", show)) for well in analysis.wells]
     tabled = [replace(table, title=f"Drawdown in {well.source}") for well, table in data]

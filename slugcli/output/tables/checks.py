@@ -1,0 +1,56 @@
+"""Checks, with their values, limits, verdicts and advice."""
+
+from collections.abc import Iterable
+
+from slugcli.analysis.estimate import Estimate
+from slugcli.methods.repeats import WellResult
+from slugcli.output.tables.points import has_peaks
+from slugcli.output.tables.text_table import TextTable
+from slugcli.result import Check
+from slugcli.units import figure
+
+
+def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> TextTable:
+    """Each check comes with the method that it belongs to. Methods get a column only if there are several."""
+    pairs = list(checks)
+    headings, align = ["Check", "Value", "Limit", "Verdict"], "lrrl"
+    rows = [[check.label, _value_of(check), _limit_of(check), _verdict_of(check)] for _, check in pairs]
+    methods = [method for method, _ in pairs]
+    if len(set(methods)) > 1:
+        headings, align = ["Method", *headings], "l" + align
+        for row, method, above in zip(rows, methods, [None, *methods]):
+            row.insert(0, "" if method == above else method)
+    styles = {index: "bad" for index, (_, check) in enumerate(pairs) if not check.passed}
+    advice = dict.fromkeys(check.advice for _, check in pairs if not check.clear)
+    return TextTable(title, headings, align, rows, styles, list(advice))
+
+
+def telling_checks(estimate: Estimate, all_for_peaks: bool) -> TextTable:
+    """All checks of the preferred result, and of the others those that are not plainly passed."""
+    return checks_table(
+        (result.method, check)
+        for result in estimate.results
+        for check in result.checks
+        if not check.clear or result is estimate.preferred or (all_for_peaks and has_peaks(result))
+    )
+
+
+def field_rules_table(well: WellResult) -> TextTable:
+    """The checks of a well's tests taken together, which belong to no method."""
+    return checks_table((("", check) for check in well.checks), "Field rules")
+
+
+def _value_of(check: Check) -> str:
+    if check.value is None:
+        return "-"
+    return str(check.value) if isinstance(check.value, int) else figure(check.value)
+
+
+def _limit_of(check: Check) -> str:
+    return "-" if check.limit is None else f"{check.relation} {check.limit:g}"
+
+
+def _verdict_of(check: Check) -> str:
+    if not check.passed:
+        return "FAIL"
+    return "caution" if check.caution else "ok"

@@ -1,0 +1,91 @@
+"""One test: its heading, its methods' results and what there is to say about them."""
+
+from dataclasses import replace
+
+from slugcli.analysis.estimate import Estimate
+from slugcli.notes import Note, Remarked, Severity, info, of_severity, sentences
+from slugcli.output.tables.text_table import TextTable
+from slugcli.units import Display
+
+
+def response_words(response: str) -> str:
+    """A kind of response as it reads in a sentence; the JSON has the short form."""
+    return "critically damped" if response == "critical" else response
+
+
+def heading_of(estimate: Estimate, show: Display) -> str:
+    """One line that names a test by its start, direction, response and H0. A deck has its reference level instead."""
+    response = response_words(estimate.response)
+    if estimate.start is None or estimate.displacement is None:
+        return f"Deck: {response}, reference level {show.exact(estimate.static_level)}"
+    size = show.text(abs(estimate.displacement), "length")
+    return f"Test {estimate.number} at {estimate.start:.1f} s: {estimate.direction} head, {response}, H0 = {size}"
+
+
+def window_sentence(estimate: Estimate, show: Display) -> str:
+    """The static level and the clean window that the methods were given; empty for a deck."""
+    if not (test := estimate.test):
+        return ""
+    static = f"{estimate.static_level * show.scale('length'):.3f} {show.unit('length')}"
+    return f"Static level {static}; clean readings from {test.time[0]:.1f} s to {test.end:.1f} s."
+
+
+def conclusion(conductivity: float | None, interval: tuple[float, float] | None, show: Display) -> str:
+    """K with its interval in the user's unit, and again in m/s."""
+    span = f" (95%: {show.span(interval, 'conductivity')})" if interval else ""
+    return f"K = {show.text(conductivity or 0.0, 'conductivity')}{span} = {conductivity:.2e} m/s"
+
+
+def results_table(estimate: Estimate, show: Display) -> TextTable:
+    """A row for each method. "*" marks the preferred one, "!" a doubtful one, and "~" a rough K."""
+    rows, styles, notes = [], {}, []
+    for index, result in enumerate(estimate.results):
+        mark = ""
+        if result is estimate.preferred:
+            mark, styles[index] = "*", "strong"
+        if result.doubts:
+            mark, styles[index] = mark + "!", "bad"
+        rows.append(
+            (
+                f"{mark:2}{result.method}",
+                ("~" if result.rough else "") + show.number(result.conductivity, "conductivity"),
+                show.span(result.interval, "conductivity"),
+                show.number(result.transmissivity, "transmissivity"),
+                show.number(result.values.get("Ss_per_m"), "storage", 2),
+                show.number(result.rmse, "length", 2),
+            )
+        )
+    if estimate.preferred:
+        notes.append(f"* {estimate.preferred.method} is preferred: {estimate.reason}.")
+    if any(result.doubts for result in estimate.results):
+        notes.append("! A check fails that makes this K doubtful.")
+    kinds = {"K": "conductivity", "T": "transmissivity", "Ss": "storage", "RMSE": "length"}
+    k, *others = (f"{name}\n({show.unit(kind)})" for name, kind in kinds.items())
+    return TextTable("Results", ("Method", k, "95% interval", *others), "lrrrrr", rows, styles, notes)
+
+
+def left_out_sentence(estimate: Estimate) -> str:
+    """The methods that did not run, grouped by their reason; empty if all ran."""
+    reasons: dict[str, list[str]] = {}
+    for name, reason in estimate.left_out.items():
+        reasons.setdefault(reason, []).append(name)
+    return "; ".join(f"{', '.join(names)} ({reason})" for reason, names in reasons.items())
+
+
+def remarks_of(estimate: Estimate) -> list[Note]:
+    """The notes and warnings of a test and of its results, each once."""
+    remarks = [info("override", "Set by the user: ", *estimate.override.parts, ".")] if estimate.override else []
+    remarks += of_severity(estimate.remarks, Severity.INFO, Severity.WARNING)
+    owners: dict[Note, list[str]] = {}
+    for result in estimate.results:
+        for note in result.remarks:
+            owners.setdefault(note, []).append(result.method)
+    for note, names in owners.items():
+        shared = note.severity is Severity.WARNING
+        remarks.append(note if shared else replace(note, parts=(f"{', '.join(names)}: ", *note.parts)))
+    return remarks + [info("no_result", f"{name} gives no result. {why}") for name, why in estimate.failed.items()]
+
+
+def doubts_of(item: Remarked, show: Display) -> tuple[str, ...]:
+    """The reasons not to trust a test, in the user's units."""
+    return sentences(item.remarks, Severity.DOUBT, show=show)

@@ -1,0 +1,72 @@
+"""A well's tests side by side, and a site's wells."""
+
+from collections.abc import Mapping
+
+from slugcli.analysis.results import Analysis
+from slugcli.methods.repeats import WellResult
+from slugcli.notes import count_of
+from slugcli.output.tables.text_table import TextTable
+from slugcli.units import Display
+
+LIMITS_OF_INTERVAL = "The 95% intervals leave out errors in the well's geometry, a skin, and the anisotropy."
+
+
+def flags_of(well: WellResult) -> list[str]:
+    """Every failed check that bears on the well's K. A decisive one shows as DOUBTFUL."""
+    flags = ["DOUBTFUL"] if well.doubtful else []
+    shown = (check for check in well.failed if not (check.advisory or check.decisive))
+    return flags + [check.flag or check.name.replace("_", " ") for check in shown]
+
+
+def tests_table(analysis: Analysis, show: Display) -> TextTable:
+    """A row for each test of one file, with its preferred method and K."""
+    rows, styles = [], {}
+    for index, estimate in enumerate(analysis.tests):
+        result = estimate.preferred
+        if estimate.doubtful or result is None:
+            styles[index] = "bad"
+        rows.append(
+            (
+                f"{estimate.number}!" if estimate.doubtful else str(estimate.number),
+                estimate.direction or "-",
+                show.number(estimate.displacement and abs(estimate.displacement), "length"),
+                result.method if result else "no result",
+                show.number(result.conductivity if result else None, "conductivity"),
+                show.span(result.interval if result else None, "conductivity"),
+            )
+        )
+    headings = ("Test", "Direction", f"H0 ({show.unit('length')})", "Method", f"K ({show.unit('conductivity')})")
+    return TextTable("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
+
+
+def repeats_sentence(repeats: WellResult, show: Display) -> str:
+    """Which tests a well's K comes from, how far they spread, and how many it leaves out."""
+    if repeats.spread is None:
+        text = f"From one test, by {repeats.methods[0]}."
+    else:
+        span = f"{show.span((repeats.lowest, repeats.highest), 'conductivity')} {show.unit('conductivity')}"
+        text = f"Geometric mean of {repeats.used} tests from {span}; their spread is a factor of {repeats.spread:.3f}."
+    left = repeats.tests - repeats.used
+    return text + (f" It leaves out {count_of(left, 'doubtful test')}." if left else "")
+
+
+def wells_table(wells: Mapping[str, WellResult], show: Display) -> TextTable:
+    """A site at a glance: a row for each well, with its K and its flags."""
+    rows, styles = [], {}
+    for index, (name, repeats) in enumerate(wells.items()):
+        if repeats.doubtful:
+            styles[index] = "bad"
+        rows.append(
+            (
+                name,
+                str(repeats.tests) if repeats.used == repeats.tests else f"{repeats.used} of {repeats.tests}",
+                show.number(repeats.conductivity, "conductivity"),
+                show.span(repeats.interval, "conductivity"),
+                f"x{repeats.spread:.2f}" if repeats.spread else "-",
+                ", ".join(repeats.methods),
+                ", ".join(flags_of(repeats)),
+            )
+        )
+    headings = ("Well", "Tests", f"K ({show.unit('conductivity')})", "95% interval", "Spread", "Method", "Flags")
+    notes = ["K is the geometric mean of each well's preferred results. " + LIMITS_OF_INTERVAL]
+    return TextTable("Wells", headings, "lrrrrll", rows, styles, notes)
