@@ -1,12 +1,13 @@
 """slug analyze"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from slugcli.cli import options as shared
-from slugcli.cli.options import PATH, Command, option
+from slugcli.cli.declaring import PATH, Command, Texts, option
+from slugcli.cli.options import AnalysisOptions, WellOptions, WindowOptions
 from slugcli.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
@@ -26,7 +27,20 @@ if TYPE_CHECKING:
 @option("Output", "--report", type=PATH, metavar="FILE", help="A report to sign, as one HTML file.")
 @option("Output", "--deck", type=PATH, metavar="FILE", help="The chosen points as a SLUG.IN1.")
 @shared.about_options
-def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options: Any) -> None:
+def analyze(
+    file: Path | None,
+    well: WellOptions,
+    reading: Texts,
+    window: WindowOptions,
+    choices: AnalysisOptions,
+    out: Path,
+    as_json: bool,
+    plain: bool,
+    plot: Path | None,
+    report: Path | None,
+    deck: Path | None,
+    about: Texts,
+) -> None:
     """Get K for every test in FILE: a logger file, a table or a 1992 deck. Default: SLUG.IN1.
 
     \b
@@ -45,16 +59,17 @@ def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options:
 
     if as_json and plain:
         raise InputError("--json and --plain both set what is printed. Give one of them.")
-    file, plot, report = file or _default_deck(), options["plot"], options["report"]
-    inputs = [file, options["wells"], options["overrides"], curves_file(file.parent, options["in2"])]
-    saving.check_targets([out, plot, report, options["deck"]], inputs)
+    file = file or _default_deck()
+    tables = [well.table, choices.overrides, curves_file(file.parent, choices.in2)]
+    inputs = [file, *tables]
+    saving.check_targets([out, plot, report, deck], inputs)
     plot_format = saving.plot_format(plot) if plot else ""
-    settings = settings_of(options)
+    settings = settings_of(well, {**reading, **about}, window, choices)
     analysis = analyze_file(file, settings)
     if settings.overrides and not settings.overrides_of(file.absolute().as_posix()):
-        console.warn([f"Warning: no row of {options['overrides']} names {file.name}."])
+        console.warn([f"Warning: no row of {choices.overrides} names {file.name}."])
 
-    files = _decks(analysis, options["deck"]) if options["deck"] else {}
+    files = _decks(analysis, deck) if deck else {}
     saving.check_targets([*files, out], inputs)
     files[out] = saving.text_bytes(listing_of(analysis))
     archives = list(files)
@@ -65,7 +80,7 @@ def analyze(file: Path | None, out: Path, as_json: bool, plain: bool, **options:
     if report:
         from slugcli.output.report.pages import single_report
 
-        files[report] = single_report(analysis, command_line(), saving.checksums(inputs[1:]))
+        files[report] = single_report(analysis, command_line(), saving.checksums(tables))
     saving.save(files, keep=archives)
 
     if as_json:

@@ -3,12 +3,14 @@
 import shutil
 import sys
 from pathlib import Path
-from typing import Any
 
 import click
 
 from slugcli.cli import options as shared
-from slugcli.cli.options import PATH, Command, option
+from slugcli.cli.declaring import PATH, Command, Texts, option
+from slugcli.cli.options import AnalysisOptions, WellOptions, WindowOptions
+
+_MOST_NAMED = 5  # of the files that are passed over, so that the message stays a line or two
 
 
 @click.command(cls=Command, epilog=shared.UNITS_HELP)
@@ -31,7 +33,17 @@ from slugcli.cli.options import PATH, Command, option
 )
 @shared.about_options
 def batch(
-    folder: Path, out: Path, jobs: int | None, as_json: bool, report: bool, plot: str | None, **options: Any
+    folder: Path,
+    well: WellOptions,
+    reading: Texts,
+    window: WindowOptions,
+    choices: AnalysisOptions,
+    jobs: int | None,
+    out: Path,
+    as_json: bool,
+    report: bool,
+    plot: str | None,
+    about: Texts,
 ) -> None:
     """Get K for every test in every deck and logger file under DIR.
 
@@ -49,12 +61,12 @@ def batch(
     from slugcli.notes import count_of
     from slugcli.output import console, saving, tables
 
-    given = [options["wells"], options["overrides"], options["in2"]]
+    given = [well.table, choices.overrides, choices.in2]
     site_plot = Path(plot) if plot and plot.lower() not in saving.PLOT_FORMATS else None
     plot_format = saving.plot_format(site_plot) if site_plot else plot and plot.lower()
     saving.check_targets([site_plot], given)
-    read_curves(options["in2"])  # a bad one is a wrong call, not the fault of every file
-    settings = settings_of(options)
+    read_curves(choices.in2)  # a bad one is a wrong call, not the fault of every file
+    settings = settings_of(well, {**reading, **about}, window, choices)
     request = Request(folder, out, settings, given, jobs or cores(), plot_format, site_plot, report, command_line())
     site = run_batch(request, console.progress)
 
@@ -69,8 +81,8 @@ def batch(
     sys.stdout.flush()
     others = site.inputs.passed_over
     if others:
-        more = f" and {len(others) - 5} more" if len(others) > 5 else ""
-        console.warn([f"Passed over, as they hold no readings: {', '.join(others[:5])}{more}."])
+        more = f" and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
+        console.warn([f"Passed over, as they hold no readings: {', '.join(others[:_MOST_NAMED])}{more}."])
     console.warn([*site.warnings, *(f"Error: {error}" for _, error in site.failures)])
     if site.failures:
         raise click.exceptions.Exit(1)

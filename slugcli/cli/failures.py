@@ -9,6 +9,7 @@ from slugcli.errors import SlugError, printable, unexpected
 
 
 def explain(error: Exception) -> str:
+    """The message for an error. If standard output has failed, it is also shut off, so that the exit is quiet."""
     if isinstance(error, SlugError):
         return f"Error: {printable(str(error))}"
     if (

@@ -1,12 +1,12 @@
 """slug inspect"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
 from slugcli.cli import options as shared
-from slugcli.cli.options import PATH, Command, option
+from slugcli.cli.declaring import PATH, Command, Texts, option
+from slugcli.cli.options import AnalysisOptions, WellOptions, WindowOptions
 from slugcli.errors import InputError
 
 
@@ -17,7 +17,9 @@ from slugcli.errors import InputError
 @shared.units_option("Output")
 @shared.json_option
 @option("Output", "--plot", type=PATH, metavar="FILE", help="The record with its tests, as PNG, SVG or PDF.")
-def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> None:
+def inspect(
+    file: Path, reading: Texts, window: WindowOptions, units: str | None, as_json: bool, plot: Path | None
+) -> None:
     """Show what is read from FILE, the tests in it, and what was rejected. It needs no well.
 
     \b
@@ -37,13 +39,13 @@ def inspect(file: Path, as_json: bool, plot: Path | None, **options: Any) -> Non
 
     saving.check_targets([plot], [file])
     plot_format = saving.plot_format(plot) if plot else ""
-    settings, source = settings_of(options), load(file)
+    settings, source = settings_of(WellOptions(units=units), reading, window, AnalysisOptions()), load(file)
     if is_deck(source):
         raise InputError(f"{file} is a 1992 deck, whose points are already picked. Run slug analyze on it.")
     record = read_record(source, settings.description.reading(None))
     del source  # the text of a long record is large
     found = detect_as_told(record, settings)
-    show = Display(options["units"] or system_of(record.level_unit))
+    show = Display(units or system_of(record.level_unit))
     if plot:
         from slugcli.output.plots.figures import record_sheet
 

@@ -1,71 +1,24 @@
-"""The options that several commands share, and help that lists options in groups."""
+"""The options that several commands share, and the dataclasses in which the commands get them."""
 
-from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
 
 import click
 
-from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, WELL_FIELDS, Field
+from slugcli.cli.amounts import LEVEL, TIME, Amount
+from slugcli.cli.declaring import PATH, Decorator, Texts, field_options, option, option_set
+from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, WELL_FIELDS
 
-F = TypeVar("F", bound=Callable[..., Any])
-PATH = click.Path(path_type=Path, readable=False)
 UNITS_HELP = "A quantity carries its unit, as in 2in, 0.05m, 3e-6/ft, 805cm3 or 3h."
 
 
-class Option(click.Option):
-    def __init__(self, *args: Any, group: str, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.group = group
-
-
-class Command(click.Command):
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        groups: dict[str, list[tuple[str, str]]] = {}
-        for parameter in self.get_params(ctx):
-            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
-                groups.setdefault(getattr(parameter, "group", "Help"), []).append(record)
-        for title, records in groups.items():
-            with formatter.section(title):
-                formatter.write_dl(records, col_max=28)
-
-
-def option(group: str, *names: str, **settings: Any) -> Callable[[F], F]:
-    return click.option(*names, cls=Option, group=group, **settings)
-
-
-def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
-    def apply(function: F) -> F:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return apply
-
-
-def field_options(group: str, fields: Iterable[Field]) -> Callable[[F], F]:
-    return together(*(option(group, item.option, metavar=item.kind.upper(), help=item.help) for item in fields))
-
-
-def units_option(group: str) -> Callable[[F], F]:
+def units_option(group: str) -> Decorator:
+    """--units, under the heading that suits the command."""
     choice = click.Choice(["m", "ft"], case_sensitive=False)
     return option(group, "--units", type=choice, help="The unit of bare lengths, and of the display.")
 
 
 json_option = option("Output", "--json", "as_json", is_flag=True, help="Print JSON, in SI, and nothing else.")
-wells_option = option("Well", "--wells", type=PATH, metavar="FILE", help="A table of wells, as CSV or xlsx.")
-well_options = together(
-    wells_option,
-    option("Well", "--well", metavar="NAME", help="The table's row to use; without a table, the well's name."),
-    field_options("Well", WELL_FIELDS),
-    units_option("Well"),
-)
-reading_options = field_options("Record", READING_FIELDS)
-window_options = together(
-    option("Record", "--static-level", metavar="LEVEL", help="In place of the detected one, as the file counts it."),
-    option("Record", "--start", metavar="TIME", help="Analyse the one test that begins here, as in 135s."),
-    option("Record", "--end", metavar="TIME", help="Use no reading after this."),
-)
 in2_option = option(
     "Analysis",
     "--in2",
@@ -73,10 +26,72 @@ in2_option = option(
     metavar="FILE",
     help="The Bouwer-Rice curves. Default: SLUG.IN2 beside the input, else the built-in table.",
 )
-analysis_options = together(
+reading_options = field_options("reading", "Record", READING_FIELDS)
+about_options = field_options("about", "For the report", ABOUT_FIELDS)
+
+
+@dataclass(frozen=True)
+class WellOptions:
+    """The well: a wells `table`, the `name` of a row, and the `fields` that take the place of that row's."""
+
+    table: Path | None = None
+    name: str | None = None
+    fields: Texts = field(default_factory=dict)
+    units: str | None = None
+
+
+well_options = option_set(
+    "well",
+    WellOptions,
+    option("Well", "--wells", "table", type=PATH, metavar="FILE", help="A table of wells, as CSV or xlsx."),
+    option("Well", "--well", "name", metavar="NAME", help="The table's row to use; without a table, the well's name."),
+    field_options("fields", "Well", WELL_FIELDS),
+    units_option("Well"),
+)
+
+
+@dataclass(frozen=True)
+class WindowOptions:
+    """What the user sets of a test, in place of what detection finds."""
+
+    static_level: Amount | None
+    start: Amount | None
+    end: Amount | None
+
+
+end_option = option("Record", "--end", type=TIME, metavar="TIME", help="Use no reading after this.")
+window_options = option_set(
+    "window",
+    WindowOptions,
+    option(
+        "Record",
+        "--static-level",
+        type=LEVEL,
+        metavar="LEVEL",
+        help="In place of the detected one, as the file counts it.",
+    ),
+    option("Record", "--start", type=TIME, metavar="TIME", help="Analyse the one test that begins here, as in 135s."),
+    end_option,
+)
+
+
+@dataclass(frozen=True)
+class AnalysisOptions:
+    """Which methods to run and how, with the paths of the overrides table and of the Bouwer-Rice curves."""
+
+    methods: tuple[str, ...] = ()
+    head_range: tuple[float, float] | None = None
+    overrides: Path | None = None
+    in2: Path | None = None
+
+
+analysis_options = option_set(
+    "choices",
+    AnalysisOptions,
     option(
         "Analysis",
         "--method",
+        "methods",
         multiple=True,
         metavar="NAME",
         help="Repeatable. Default: all that suit. van-der-kamp, bouwer-rice, hvorslev, cooper, springer-gelhar, "
@@ -86,4 +101,3 @@ analysis_options = together(
     option("Analysis", "--overrides", type=PATH, metavar="FILE", help="A table of corrections to single tests."),
     in2_option,
 )
-about_options = field_options("For the report", ABOUT_FIELDS)

@@ -5,48 +5,59 @@ from pathlib import Path
 
 import click
 
-from slugcli.cli.parsing import Options, command_line, description_of, each, quantities, quantity
+from slugcli.cli.amounts import each, value_of, values_of
+from slugcli.cli.parsing import command_line
+from slugcli.cli.pump_options import OutputOptions, RecordOptions
 from slugcli.output import saving
 from slugcli.output.as_json import dumps
 from slugcli.output.console import warn
 from slugcli.output.pump_results import print_pump, pump_json, pump_warnings
 from slugcli.pumping.results import PumpAnalysis
 from slugcli.pumping.series import Series, Timing, series_of
+from slugcli.readers.columns import Reading
 from slugcli.readers.logger import read_record
 from slugcli.readers.source import load
 from slugcli.units import Display, system_of
 
 
-def check_outputs(options: Options, files: Sequence[Path]) -> None:
-    saving.check_targets([options["plot"], options["report"]], files)
-    if options["plot"]:
-        saving.plot_format(options["plot"])
+def check_outputs(output: OutputOptions, files: Sequence[Path]) -> None:
+    """Refuse a plot or report that could not be written or would replace an input, before any work is done."""
+    saving.check_targets([output.plot, output.report], files)
+    if output.plot:
+        saving.plot_format(output.plot)
 
 
-def read_series(files: Sequence[Path], options: Options, stop: float | None) -> tuple[list[Series], Display]:
-    reading = description_of(options).reading(None)
-    statics = each(quantities(options, "static_level", "level"), len(files), "static_level", "files", shared=True)
-    start, end = quantity(options, "start", "time"), quantity(options, "end", "time")
+def read_series(
+    files: Sequence[Path], options: RecordOptions, units: str | None, stop: float | None
+) -> tuple[list[Series], Display]:
+    """Each file's drawdown, and the units to show it in: those given, else the first file's.
+
+    `stop` is how long the pump ran, in seconds, if a recovery follows.
+    """
+    reading = Reading(**options.reading)
+    statics = each(values_of(options.static_level, units), len(files), "--static-level", "files", shared=True)
+    start, end = value_of(options.start, units), value_of(options.end, units)
     records = [read_record(load(file), reading) for file in files]
-    show, raw = Display(options["units"] or system_of(records[0].level_unit)), reading.level_is in ("height", "depth")
+    show, raw = Display(units or system_of(records[0].level_unit)), reading.level_is in ("height", "depth")
     return [
         series_of(record, Timing(start, end, stop, static, raw), show) for record, static in zip(records, statics)
     ], show
 
 
-def finish(analysis: PumpAnalysis, show: Display, options: Options) -> None:
+def finish(analysis: PumpAnalysis, show: Display, output: OutputOptions) -> None:
+    """Write the plot and the report, then print. Exit with 1 if a method that was asked for gave no result."""
     files = {}
-    if plot := options["plot"]:
+    if plot := output.plot:
         from slugcli.output.plots.canvas import render
         from slugcli.output.plots.drawdown import pump_plots
 
         files[plot] = render(pump_plots(analysis, show), saving.plot_format(plot))
-    if report := options["report"]:
+    if report := output.report:
         from slugcli.output.report.pump_page import pump_report
 
-        files[report] = pump_report(analysis, show, description_of(options).about(None), command_line())
+        files[report] = pump_report(analysis, show, output.about, command_line())
     saving.save(files)
-    if options["as_json"]:
+    if output.as_json:
         click.echo(dumps(pump_json(analysis, show)))
     else:
         print_pump(analysis, show)

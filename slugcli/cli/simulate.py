@@ -1,23 +1,35 @@
 """slug simulate"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
 from slugcli.cli import options as shared
-from slugcli.cli.options import PATH, Command, option
+from slugcli.cli.amounts import TIME, Amount, AmountOf, value_of
+from slugcli.cli.declaring import PATH, Command, option
+from slugcli.cli.options import WellOptions
 from slugcli.errors import InputError
 
 
 @click.command(cls=Command, epilog=shared.UNITS_HELP)
-@option("Aquifer", "--conductivity", required=True, metavar="K", help="As in 1e-4m/s or 30ft/d.")
+@option(
+    "Aquifer",
+    "--conductivity",
+    type=AmountOf("conductivity"),
+    required=True,
+    metavar="K",
+    help="As in 1e-4m/s or 30ft/d.",
+)
 @shared.well_options
 @option("Output", "--out", type=PATH, metavar="FILE", help="The curve as CSV, which slug analyze reads back.")
-@option("Output", "--interval", metavar="TIME", help="Between the curve's readings. Default: the one needed.")
+@option(
+    "Output", "--interval", type=TIME, metavar="TIME", help="Between the curve's readings. Default: the one needed."
+)
 @shared.json_option
 @option("Output", "--plot", type=PATH, metavar="FILE", help="The curve as PNG, SVG or PDF.")
-def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any) -> None:
+def simulate(
+    conductivity: Amount, well: WellOptions, out: Path | None, interval: Amount | None, as_json: bool, plot: Path | None
+) -> None:
     """Predict a well's response: its kind, period and duration, and how often to log.
 
     \b
@@ -26,22 +38,21 @@ def simulate(out: Path | None, as_json: bool, plot: Path | None, **options: Any)
           --screen-radius 0.08 --screen-length 3 --screen-bottom 20
           --out curve.csv
     """
-    from slugcli.cli.parsing import description_of, quantity
+    from slugcli.cli.parsing import description_of
     from slugcli.methods.simulate import simulate as predict
     from slugcli.notes import Severity, sentences
     from slugcli.output import console, predictions, saving
     from slugcli.output.as_json import dumps
     from slugcli.units import Display
 
-    saving.check_targets([out, plot], [options["wells"]])
+    saving.check_targets([out, plot], [well.table])
     plot_format = saving.plot_format(plot) if plot else ""
-    description = description_of(options)
+    description = description_of(well, {})
     if description.table and not description.name:
         raise InputError(f"Name the row of {description.table.name} with --well.")
-    well = description.well(description.entry(""))
-    show = Display(well.units)
-    conductivity = quantity(options, "conductivity", "conductivity") or 0.0
-    prediction = predict(well, conductivity, quantity(options, "interval", "time"))
+    described = description.well(description.entry(""))
+    show = Display(described.units)
+    prediction = predict(described, conductivity.value(well.units), value_of(interval, well.units))
     files = {out: saving.text_bytes(predictions.curve_csv(prediction, show))} if out else {}
     if plot:
         from slugcli.output.plots.figures import prediction_sheet

@@ -1,12 +1,11 @@
 """slug template"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
 from slugcli.cli import options as shared
-from slugcli.cli.options import PATH, Command, option
+from slugcli.cli.declaring import PATH, Command, option
 from slugcli.errors import InputError
 
 
@@ -14,7 +13,7 @@ from slugcli.errors import InputError
 @click.argument("folder", metavar="DIR", type=PATH)
 @option("Output", "--out", type=PATH, default="wells.csv", metavar="FILE", help="Default: wells.csv.")
 @shared.units_option("Output")
-def template(folder: Path, out: Path, **options: Any) -> None:
+def template(folder: Path, out: Path, units: str | None) -> None:
     """Start a wells table, with a row for each well that has a logger file under DIR.
 
     \b
@@ -30,7 +29,7 @@ def template(folder: Path, out: Path, **options: Any) -> None:
     wells = wells_in(folder, find_inputs(folder, []))
     if not wells:
         raise InputError(f"{folder} holds no logger file. Name the folder of the exports.")
-    saving.save({out: as_csv.csv_text(as_csv.template_rows(wells, options["units"] or "m")).encode(as_csv.ENCODING)})
+    saving.save({out: as_csv.csv_text(as_csv.template_rows(wells, units or "m")).encode(as_csv.ENCODING)})
     console.Terminal().say(
         f"{out} lists {', '.join(wells)}.\n"
         "Fill in casing_radius, screen_radius, screen_length and screen_bottom, and what else you know. Then run:\n"

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from slugcli.cli import options as shared
-from slugcli.cli.options import PATH, Command
+from slugcli.cli.declaring import PATH, Command
 
 
 @click.command(cls=Command)
