@@ -28,9 +28,31 @@ def test_imports_run_one_way():
                 assert LAYERS.index(node.module.split(".")[1]) <= LAYERS.index(layer), f"{path} imports {node.module}"
 
 
+def undocumented(scope):
+    """The public functions and classes of a module or class that have no docstring, and the same within each class."""
+    for node in scope.body:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef) and not node.name.startswith("_"):
+            if not ast.get_docstring(node):
+                yield node.name
+            if isinstance(node, ast.ClassDef):
+                yield from (f"{node.name}.{name}" for name in undocumented(node))
+
+
+def test_public_names_have_docstrings():
+    paths = set(ROOT.glob("slugcli/**/*.py")) - set(ROOT.glob("slugcli/detection/**/*.py"))
+    assert paths
+    missing = [f"{path}: {name}" for path in paths for name in undocumented(ast.parse(path.read_text("utf-8")))]
+    assert sorted(missing) == []
+
+
 @pytest.mark.parametrize(
     ("words", "unloaded"),
-    [(["--help"], {"numpy", "rich"}), (["analyze", str(DECKS / "figure-4/SLUG.IN1")], {"matplotlib", "jinja2"})],
+    [
+        (["--help"], {"numpy", "rich"}),
+        (["analyze", "--help"], {"numpy", "rich"}),
+        (["pump", "fit", "--help"], {"numpy", "rich"}),
+        (["analyze", str(DECKS / "figure-4/SLUG.IN1")], {"matplotlib", "jinja2"}),
+    ],
 )
 def test_heavy_imports_wait(words, unloaded):
     code = f"import sys; from slugcli.cli import main; main({words}, standalone_mode=False); print(*sys.modules)"
