@@ -9,6 +9,7 @@ import shutil
 from pathlib import Path
 
 import click
+import numpy as np
 import pytest
 
 import slugcli
@@ -43,6 +44,8 @@ def keeps_type(key, before, now):
     allowed = set(before)
     if "number" in before:
         allowed |= {"integer", "null"}  # "a number is finite or null"
+    if "a float" in before:
+        allowed.add("float")
     if key in BY_VERDICT:
         allowed.add("null")
     for container, text in (("list", "string"), ("tuple", "str")):
@@ -186,6 +189,20 @@ def test_a_python_call_takes_what_it_took_and_requires_no_more(function):
             assert now[name].get("default") in (old["default"], "None"), name
     for name in now.keys() - before.keys():
         assert "default" in now[name] or now[name]["kind"] in ("VAR_POSITIONAL", "VAR_KEYWORD"), name
+
+
+@pytest.mark.parametrize(
+    ("before", "now", "kept"),
+    [
+        (np.float64(1), 1.0, True),
+        (np.float64(1), np.float64(1), True),
+        (np.float64(1), np.float32(1), False),
+        (np.float64(1), 1, False),
+        (1.0, np.float64(1), False),
+    ],
+)
+def test_any_float_may_follow_a_numpy_float(before, now, kept):
+    assert keeps_type("displacement", interface.python_type(before), interface.python_type(now)) == kept
 
 
 def test_the_documented_attributes_keep_their_exact_types():

@@ -150,23 +150,26 @@ def python_objects():
 def python_types(objects):
     """The exact types of the documented attributes, and of each method's `values`."""
     types = {
-        kind: {name: _either(_python_type(getattr(one, name)) for one in objects[kind]) for name in names.split()}
+        kind: {name: _either(python_type(getattr(one, name)) for one in objects[kind]) for name in names.split()}
         for kind, names in ATTRIBUTES.items()
     }
     for result in objects["result"]:
-        types.setdefault(f"values of {result.method}", {key: _python_type(x) for key, x in result.values.items()})
+        types.setdefault(f"values of {result.method}", {key: python_type(x) for key, x in result.values.items()})
     return types
 
 
-def _python_type(value):
+def python_type(value):
+    """A value's type in words, as in "tuple of str"."""
     kind = type(value)
     if kind in (tuple, list):
-        items = " or ".join(sorted({_python_type(item) for item in value}))
+        items = " or ".join(sorted({python_type(item) for item in value}))
         return f"{kind.__name__} of {items}" if value else f"empty {kind.__name__}"
     if kind is np.ndarray:
         return f"array of {value.dtype}"
     if value is None:
         return "null"
+    if isinstance(value, float) and kind is not float:
+        return "a float"  # such as numpy.float64, which was never promised; any instance of float may follow it
     if kind.__module__.startswith("slugcli") and not isinstance(value, str | float | int):
         return "object"  # the names of these classes are private
     return kind.__name__
