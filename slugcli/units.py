@@ -162,6 +162,12 @@ def duration(seconds: float) -> str:
     return f"{figure(seconds / TIME[unit])} {unit}"
 
 
+def round_down(value: float) -> float:
+    """To 1, 2 or 5 times a power of ten, as a logger's interval is set."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return max(step * power for step in (1, 2, 5) if step * power <= value * (1 + 1e-9))
+
+
 @dataclass(frozen=True)
 class Display:
     """Shows SI values in the user's system, "m" or "ft"."""

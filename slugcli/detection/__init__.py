@@ -1,1 +1,1 @@
-"""`Record` to tests. Nothing here knows the well: thresholds come from the record's own noise and sampling."""
+"""From a `Record` to its tests, by explaining the whole record (docs/detection.md). Nothing here knows the well."""

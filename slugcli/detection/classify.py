@@ -1,178 +1,203 @@
-"""Decide whether a measured disturbance is a slug test, and against which static level."""
+"""Decide whether the readings after a disturbance are a slug test, or else what they are."""
 
 import math
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcli.detection.event import SLACK, Event
-from slugcli.detection.results import SlugTest
-from slugcli.notes import Note, doubt, info
+from slugcli.detection.baseline import Baseline
+from slugcli.detection.measure import Measured, measure
+from slugcli.detection.noise import Readings
+from slugcli.detection.results import Cause, SlugTest
+from slugcli.detection.thresholds import (
+    BRIEF,
+    CLEAR,
+    ENOUGH,
+    FEWEST,
+    GONE,
+    HALF,
+    HELD,
+    JOLT,
+    MISFIT,
+    MODEST,
+    MOMENT,
+    OFF_READING,
+    SLIGHT,
+    SLOW_POUR,
+    SLOWEST_POUR,
+    SMALLEST,
+    SPLASH,
+)
+from slugcli.detection.window import Window, still_moving
 from slugcli.record import Array
+from slugcli.smoothing import running_median
 
-STEP = "a step that does not return (the sensor was lowered, moved or lifted out)"
-BRIEF = "too brief to analyse (a knock, or a test logged too slowly)"
-SMALL = "too small to tell from the noise"
-SMALLEST = 0.01  # m; sensors wander by this much with temperature alone
-_SLOWEST = 600.0  # s; no slug, pour or bail takes longer
+Verdict = SlugTest | Cause
 
 
-@dataclass(frozen=True)
-class Baseline:
-    """The level before a disturbance. `level` is None when the record begins displaced and nothing gives it."""
-
-    level: float | None
-    scatter: float = 0.0
-    slope: float = 0.0  # only if it stands out from the scatter
-    count: int = 0
-    given: bool = False
-    leftover: float = 0.0
-    earlier: tuple[tuple[float, float], ...] = ()
+def classify(readings: Readings, before: Baseline, skip: int = 0) -> Verdict:
+    """The readings run from the last quiet one to the next disturbance. The response is sought from `skip` on."""
+    verdict = _classify(readings, before, skip)
+    return Cause.TOO_FAST if isinstance(verdict, Cause) and _is_pulse(readings, before) else verdict
 
 
-def baseline_of(time: Array, level: Array, noise: float) -> Baseline:
-    """The level at the end of quiet readings."""
-    recent = level[-max(30, len(level) // 10) :]
-    middle = float(np.median(recent))
-    scatter = max(1.4826 * float(np.median(np.abs(recent - middle))), noise)
-    third = len(level) // 3
-    slope = 0.0
-    if third >= 5:
-        first, between, last = (float(np.median(part)) for part in (level[:third], level[third:-third], level[-third:]))
-        rise = last - first
-        if abs(rise) > 7 * scatter / math.sqrt(third) and 0.25 < (between - first) / rise < 0.75:
-            slope = rise / float(time[-third:].mean() - time[:third].mean())
-    level_now = middle + slope * float(time[-1] - time[-len(recent) :].mean())
-    return Baseline(level_now, scatter, slope, len(recent))
+def _is_pulse(readings: Readings, before: Baseline) -> bool:
+    """Whether the level leaps from rest as far as a slug would take it, and is back within a few readings."""
+    size = np.abs(readings.level[: 2 * ENOUGH] - (before.level or 0.0))
+    if len(size) < 2 * ENOUGH or size.max() < max(MODEST, 2 * ENOUGH * before.scatter):
+        return False
+    return bool(size[ENOUGH:].max() < HALF * HALF * size.max())
 
 
-def judge(
-    event: Event, time: Array, level: Array, before: Baseline, noise: float, forced: bool = False
-) -> SlugTest | str:
-    """The test in the readings that were measured, or why there is none. A user's window is `forced`."""
-    rough_fit = event.rough_fit
-    splash, window = time < event.clean, (time >= event.clean) & (time <= event.end)
-    early, early_level, time, level = time[splash], level[splash], time[window], level[window]
-    settled = rough_fit.envelope(event.end) < 0.04 * abs(rough_fit.amplitude)
-    final = _final_level(time, level, event) if settled else rough_fit.level
-    static = final if before.level is None else before.level
-    jump = rough_fit.at(rough_fit.start) - static - before.leftover
-    total = jump + before.leftover
-    moved = math.copysign(rough_fit.envelope(event.clean) - rough_fit.envelope(event.end), rough_fit.amplitude)
-    seen = float(np.abs(level - static - before.leftover).max())
-    if min(abs(jump), seen) < max(6 * noise, 0 if forced else max(6 * before.scatter, SMALLEST)):
-        return STEP if abs(final - static) > 8 * noise else SMALL
-    recovered = moved / (moved + rough_fit.at(event.end) - static or total) if total else 0.0
-    recovered = 1.0 if settled and abs(final - static) < 0.1 * abs(jump) else min(recovered, 1.0)
-    if abs(moved) < 5 * noise or recovered < (0.03 if forced or before.given else 0.2):
-        return STEP
-    third = min(2, len(time) - 1)
-    lasting = min(rough_fit.envelope(float(time[third])), float(np.sort(np.abs(level - final))[-1 - third]))
-    if lasting < max(3 * noise, 0.05 * abs(jump)) and not forced:
-        return BRIEF
-    vague = rough_fit.envelope(event.end) > 0.3 * abs(jump) or rough_fit.misfit > 0.02 * abs(jump)
-    if before.level is None and not forced and (vague and not settled or rough_fit.misfit > 0.15 * abs(jump) + noise):
-        return "a slow change with no static level before or after it"
-    if abs(jump) < min(12 * noise, 0.05) and rough_fit.half_time > 1000 and not forced:
-        return SMALL
-    if event.rise > min(2 * rough_fit.half_time, 0.5 * (event.end - event.clean), _SLOWEST) and not forced:
-        return "a change too gradual for a slug"
+def _classify(readings: Readings, before: Baseline, skip: int) -> Verdict:
+    assert before.level is not None
+    height = readings.level - before.level
+    least = max(CLEAR * readings.noise, SMALLEST)
+    if np.abs(height - before.leftover).max() < least:
+        return Cause.SMALL
+    smooth = running_median(height[max(skip, 1) :], 2) if len(height) > max(skip, 1) else height
+    ends_at = float(np.median(smooth[-FEWEST:]))
+    returned = np.abs(smooth).max() - abs(ends_at)
+    if abs(ends_at) > least and returned < max(_least_recovery(before.given) * abs(ends_at), readings.noise):
+        return _held(readings)
+    if _stays_at_crest(readings.time[-len(smooth) :], smooth):
+        return Cause.HELD
+    measured = measure(readings, before.level, skip=skip)
+    if measured is None:
+        return Cause.KNOCK if abs(ends_at) < HALF * np.ptp(height) else _held(readings)
+    return judge(Window(measured, readings, before))
 
-    doubts, notes, drift = [], [], 0.0
-    shift = (final - static) / abs(jump) if settled else 0.0
-    if abs(shift) > 0.6 and not (forced or before.given):
-        return STEP
-    if not before.given and abs(shift) > max(0.01, 3 * noise / abs(jump) / math.sqrt(max(min(before.count, 9), 1))):
-        needed = (final - static) / (0.85 * (event.end - event.start))
-        if 0.5 < before.slope / needed < 2:
-            drift = needed
-            notes.append(info("drift", f"A steady drift of {abs(shift):.1%} of H0 over the test is taken out."))
-        elif abs(shift) > 0.03:
-            static, jump = final, jump + static - final
-            notes.append(
-                info(
-                    "static_moved",
-                    f"The level settles {abs(shift):.0%} of H0 away from where it began; the later level is used.",
-                )
-            )
-    if abs(shift) > 0.2 and not drift:
-        doubts.append(
-            doubt(
-                "static_moved",
-                f"The static level is off by {abs(shift):.0%} of H0 after the test: the sensor may have moved.",
-            )
-        )
-    if before.level is None:
-        notes.append(info("no_baseline", "The record has no baseline; the static level is where the response ends."))
-        if not settled:
-            doubts.append(
-                doubt(
-                    "static_unseen", "The static level is seen neither before nor after the test. Give --static-level."
-                )
-            )
-    doubts += _doubts(event, len(time), abs(jump), recovered, noise, before)
 
-    size, span = abs(jump), event.end - event.start
-    if before.given:  # a displacement column may be a little off, but only a long still tail can show it
-        static_error = 0.01 * size if rough_fit.envelope(event.start + span / 2) < 0.002 * size else 0.0
-        drift_error = 0.0
-    elif before.level is None:
-        static_error, drift_error = (0.01 if settled else 0.2) * size, 0.002 * size
-    elif settled:
-        static_error = drift_error = math.hypot(0.005, shift) * size
-    else:
-        static_error = math.hypot(0.003 * size, before.scatter / math.sqrt(max(before.count, 1)))
-        drift_error = math.hypot(0.003 * size, before.slope * span)
-    return SlugTest(
-        start=event.start,
-        static_level=static,
-        displacement=jump,
-        time=time,
-        height=level - static - drift * (time - event.start),
-        bracket=event.bracket,
-        noise=noise,
-        rough_fit=replace(rough_fit, level=rough_fit.level - static),
-        splash=(early, early_level - static),
-        static_error=static_error,
-        drift_error=drift_error,
-        drift=drift,
-        leftover=before.leftover,
-        earlier=before.earlier,
-        recovered=1.0 if settled else 1 - min(abs(rough_fit.at(event.end) - static) / abs(total), 1.0),
-        remarks=(*notes, *doubts),
+def classify_beginning(readings: Readings, static: float | None) -> Verdict:
+    """The readings from the record's first, which no baseline comes before. `static` is a level that is known."""
+    time, level = readings.time, readings.level
+    if len(time) < FEWEST or np.ptp(level) < max(CLEAR * readings.noise, SMALLEST):
+        return Cause.SMALL
+    if _begins_at_rest(readings, static):
+        first = Baseline(float(level[0]), readings.noise, count=1)
+        return classify(readings, first if static is None else Baseline(static, given=True))
+    before = Baseline(static, given=static is not None)
+    base = last_level(readings) if static is None else static
+    measured = measure(readings, base, began_at(readings, base))
+    return Cause.STEP if measured is None else judge(Window(measured, readings, before))
+
+
+def last_level(readings: Readings) -> float:
+    """Where the readings end."""
+    return float(np.median(readings.level[-max(len(readings.level) // 20, 1) :]))
+
+
+def began_at(readings: Readings, base: float) -> tuple[float, float]:
+    """The start of a record that begins displaced: 0 if its times count from there, else some time before."""
+    time, size = readings.time, np.abs(readings.level - base)
+    half_time = float(time[np.argmax(size < HALF * size[0])] - time[0]) or float(time[-1] - time[0])
+    if 0 <= time[0] <= OFF_READING * max(3 * (time[1] - time[0]), half_time / 2):
+        return 0.0, 0.0
+    return float(time[0]) - math.log(2) * half_time, float(time[0])
+
+
+def _begins_at_rest(readings: Readings, static: float | None) -> bool:
+    """A level that goes off and comes back towards where it began had its static level there."""
+    time, moves = readings.time, running_median(readings.level - readings.level[0], 1)
+    crest = int(np.argmax(np.abs(moves)))
+    if static is not None:
+        return bool(abs(readings.level[0] - static) < SLIGHT * abs(moves[crest]))
+    returned = 1 - (last_level(readings) - readings.level[0]) / (moves[crest] or 1.0)
+    if returned > HALF + SLIGHT:  # an oscillation that begins displaced comes back by half at most
+        return True
+    halfway_back = crest + int(np.argmax(1 - moves[crest:] / (moves[crest] or 1.0) >= returned / 2))
+    rise = time[crest] - time[0]
+    return bool(returned > 2 * SLIGHT and time[halfway_back] - time[crest] > 2 * rise and rise < SLOWEST_POUR)
+
+
+def _stays_at_crest(time: Array, height: Array) -> bool:
+    """Whether the level stays out for much longer than it then takes to come halfway back. A slug's leaves at once."""
+    share = height / height[np.argmax(np.abs(height))]
+    arrives = int(np.argmax(share > 1 - SLIGHT))
+    if not (back := np.flatnonzero(share[arrives:] < HALF)).size:
+        return False
+    leaves = arrives + int(np.flatnonzero(share[arrives : arrives + back[0]] > 1 - SLIGHT)[-1])
+    return bool(
+        time[leaves] - time[arrives] > max(HELD * (time[arrives + back[0]] - time[leaves]), MOMENT) * OFF_READING
     )
 
 
-def _final_level(time: Array, level: Array, event: Event) -> float:
-    tail = slice(
-        min(int(np.searchsorted(time, event.end - 0.3 * SLACK * (event.end - event.start))), len(time) - 3), None
-    )
-    return float(np.median(level[tail] - event.rough_fit.displacement(time[tail])))
+def _least_recovery(static_known: bool) -> float:
+    """Against a known static level, any steady return is a recovery."""
+    return GONE / 2 if static_known else SLIGHT
 
 
-def _doubts(event: Event, count: int, size: float, recovered: float, noise: float, before: Baseline) -> list[Note]:
-    rough_fit = event.rough_fit
-    codes = ("small", "unfinished", "weather", "few_readings", "splash", "slow_start", "shape", "leftover")
-    conditions = (
-        (size < 12 * noise, f"H0 is only {size / noise:.0f} times the noise. Use a larger slug."),
-        (recovered < 0.5, f"The level recovers by only {recovered:.0%} before the window ends. Log for longer."),
-        (
-            size < 0.05 and rough_fit.half_time > 1000,
-            "The change is so small and slow that weather could have caused it. Check it against the field notes.",
-        ),
-        (count < 7, f"Only {count} readings follow the splash. Log more often."),
-        (
-            rough_fit.envelope(event.clean) < 0.25 * size,
-            "Most of the recovery is over before the first clean reading. Log more often, or move the slug gently.",
-        ),
-        (event.rise > rough_fit.half_time, "The level was displaced too slowly for the pace of its recovery."),
-        (
-            rough_fit.misfit > 0.06 * size + 1.5 * noise,
-            "The level does not return as it does in a slug test. Look at the record with --plot.",
-        ),
-        (
-            abs(before.leftover) > 0.2 * size,
-            f"The test before had not recovered: {abs(before.leftover) / size:.0%} of this H0 was still there.",
-        ),
-    )
-    return [doubt(code, text) for code, (holds, text) in zip(codes, conditions) if holds]
+def _held(readings: Readings) -> Cause:
+    """What a move that does not come back is, from how it arrives: a hand stops, and a pumped level creeps on."""
+    time, moves = readings.time - readings.time[0], running_median(readings.level - readings.level[0], 1)
+    share = moves / (moves[-1] or 1.0)
+    halfway, nearly, there = (int(np.argmax(share >= part)) for part in (HALF, 1 - SLIGHT, 1 - GONE))
+    if there <= 2 or time[there] < BRIEF:
+        return Cause.STEP
+    slows_down = time[nearly] > 2.5 * time[halfway] or halfway == 1
+    if slows_down and abs(moves[-1]) > MODEST and (time[halfway] < SLOWEST_POUR or halfway == 1):
+        return Cause.PUMPING
+    if time[there] > SLOW_POUR:
+        return Cause.GRADUAL
+    return Cause.STEP if abs(moves[-1]) > MODEST else Cause.KNOCK
+
+
+def judge(window: Window) -> Verdict:
+    """The test in a measured window, or why there is none."""
+    return why_no_recovery(window, window.before.given) or _why_no_slug(window) or window.test()
+
+
+def why_no_recovery(window: Window, lenient: bool) -> Cause | None:
+    """Why the level is not displaced and then seen to return. A window that the user set needs no more than that."""
+    noise = window.readings.noise
+    if min(abs(window.jump), window.seen) < CLEAR * noise:
+        return _unseen(window)
+    if abs(window.moved) < (CLEAR - 1) * noise or window.returned < _least_recovery(lenient):
+        return Cause.STEP if window.before.level is None else _held(window.readings)
+    return None
+
+
+def _unseen(window: Window) -> Cause:
+    """What a disturbance was, if no response worth the name follows it."""
+    least = max(CLEAR * window.readings.noise, SMALLEST)
+    if abs(window.final - window.static) > least:
+        return _held(window.readings)
+    return Cause.KNOCK if abs(window.measured.jolt) > least else Cause.SMALL
+
+
+def _why_no_slug(window: Window) -> Cause | None:
+    measured, before, noise = window.measured, window.before, window.readings.noise
+    fit, size = measured.rough_fit, abs(window.jump)
+    if min(size, window.seen) < max(CLEAR * before.scatter, SMALLEST):
+        return _unseen(window)
+    if abs(window.shift) > HALF + SLIGHT and not before.given:
+        return Cause.STEP
+    if window.informative < FEWEST - 2:
+        return Cause.TOO_FAST if size > MODEST else Cause.KNOCK
+    if before.level is None and (cause := _why_no_table(window)):
+        return cause
+    if size < MODEST / 2 and fit.half_time > SLOWEST_POUR / 2 and size < 2 * CLEAR * noise:
+        return Cause.SMALL
+    if abs(measured.jolt) > SPLASH * size and measured.jolt * window.jump < 0:
+        return Cause.KNOCK  # what lasts is only a rebound
+    misshapen = window.misfit > MISFIT * size + 2 * noise
+    if misshapen and window.returned < HALF and not before.given:
+        return Cause.STEP
+    if _too_gradual(measured) or (misshapen and size < JOLT and measured.rise > BRIEF):
+        return Cause.GRADUAL if measured.rise > SLOWEST_POUR or size < MODEST else Cause.HELD
+    return None
+
+
+def _too_gradual(measured: Measured) -> bool:
+    held = measured.rise > 2 * HELD * measured.rough_fit.half_time
+    return held or measured.rise > min(SLOWEST_POUR, measured.end - measured.clean)
+
+
+def _why_no_table(window: Window) -> Cause | None:
+    """With no static level before it, a change is a test only if it has the shape of one."""
+    fit, size = window.measured.rough_fit, abs(window.jump)
+    if np.ptp(window.time) > SLOW_POUR and still_moving(window.readings, doublings=5):
+        return Cause.STILL_MOVING
+    vague = fit.envelope(window.measured.end) > 3 * SLIGHT * size or fit.misfit > MISFIT / 3 * size
+    if (vague and not window.settled) or fit.misfit > 2.5 * MISFIT * size + window.readings.noise:
+        return Cause.NO_STATIC
+    return None

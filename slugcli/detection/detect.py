@@ -1,15 +1,21 @@
-"""Find the tests of a record, and place one where the user says."""
+"""Find the tests of a record, with whatever the user says of its static level and its window."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from slugcli.detection.classify import Baseline, baseline_of, judge
-from slugcli.detection.event import FEWEST, measure
-from slugcli.detection.finder import Finder
-from slugcli.detection.results import Detection, Rejected, SlugTest
-from slugcli.errors import AnalysisError, InputError
+from slugcli.detection.noise import without_spikes
+from slugcli.detection.passages import Passage, Reader
+from slugcli.detection.placing import check_window, place
+from slugcli.detection.results import Cause, Detection, Rejected, SlugTest
+from slugcli.detection.thresholds import BRIEF, FEWEST, HALF, SHIFTED, SMALLEST
+from slugcli.detection.whole_record import Explained, explain
+from slugcli.detection.window import interval_needed
+from slugcli.errors import AnalysisError
 from slugcli.record import Record
+
+_JUST_BEFORE = BRIEF / 4  # s; a start that is read off a plot or a field book may be so much too early
+_EARLY_RECOVERY = 3.0  # half times; a later start is no longer this test's
 
 
 def detect(
@@ -17,94 +23,96 @@ def detect(
 ) -> Detection:
     """Every test; with `start` only the one that begins there, and with `end` alone those before it."""
     if end is not None and start is None:
-        _check_window(record, float(record.time[0]), end)
-        count = int(np.searchsorted(record.time, end, side="right"))
-        record = record.part(slice(count))
-    # Measured from a given static level, a sensor being lowered looks like a recovery. So search without it first.
-    finder = Finder(record)
-    found = finder.find()
-    if static is not None:
-        finder = Finder(record, static)
-        found = found if found.tests else finder.find()
+        check_window(record, float(record.time[0]), end)
+        record = record.part(slice(int(np.searchsorted(record.time, end, side="right"))))
+    explained, spikes = _explained(record, static)
+    found = _listed(explained, spikes)
     if start is not None:
-        return replace(found, tests=(_place(finder, nearest_test(found, start), start, end),), rejected=())
-    if static is None:
+        test = place(
+            record, explained, nearest_test(found, start), _known(record, static), start, end, static is not None
+        )
+        return replace(found, tests=(test,), rejected=())
+    if _known(record, static) is None:
         return found
-    tests, rejected = [], list(found.rejected)
-    for test in found.tests:
-        try:
-            tests.append(_place(finder, test, None, None))
-        except AnalysisError:
-            rejected.append(
-                Rejected(test.start, test.displacement, "it does not recover towards the given static level")
-            )
-    return Detection(tuple(tests), tuple(sorted(rejected, key=lambda item: item.time)), found.noise)
+    return _listed(_against_static(record, explained, static), spikes)
 
 
 def nearest_test(found: Detection, start: float) -> SlugTest | None:
     """The detected test that a user's start refers to: it falls just before the test or early in its recovery."""
-    near = [
-        t
-        for t in found.tests
-        if -max(t.rough_fit.half_time, 10) <= start - t.start <= 3 * t.rough_fit.half_time + t.time[0] - t.start
-    ]
-    return min(near, key=lambda test: abs(test.start - start), default=None)
+
+    def refers_to(test: SlugTest) -> bool:
+        half_time = test.rough_fit.half_time
+        return bool(test.start - max(half_time, _JUST_BEFORE) <= start <= test.time[0] + _EARLY_RECOVERY * half_time)
+
+    return min(filter(refers_to, found.tests), key=lambda test: abs(test.start - start), default=None)
 
 
 def place_test(
     record: Record, test: SlugTest | None, static: float | None, start: float | None, end: float | None
 ) -> SlugTest:
     """A test with what the user gave in place of what was detected. `test` is None for one that was missed."""
-    return _place(Finder(record, static), test, start, end)
+    return place(record, _explained(record, static)[0], test, _known(record, static), start, end, static is not None)
 
 
-def _place(finder: Finder, test: SlugTest | None, start: float | None, end: float | None) -> SlugTest:
-    record = finder.record
-    begin = test.start if start is None and test else float(start or 0.0)
-    if end is None:
-        after = max(begin, test.time[0]) if test else begin
-        later = (n for n in finder.onsets[1:] if finder.time[n - FEWEST * 2] > after and n >= FEWEST * 2)
-        end = test.end if test else float(finder.time[next(later, -1)])
-    _check_window(record, begin, end)
-    time, level, noise = finder.time, finder.level, finder.noise
-    stop = int(np.searchsorted(time, end, side="right"))
-    first = int(np.searchsorted(time, begin))
-    if finder.static is not None:
-        before = Baseline(finder.static, given=True)
-        if test and test.earlier:
-            before = replace(before, leftover=test.leftover + test.static_level - finder.static, earlier=test.earlier)
-    elif test:
-        before = Baseline(test.static_level, noise, count=30, leftover=test.leftover, earlier=test.earlier)
-    else:
-        recent = slice(max(first - 30, 0), first)
-        before = baseline_of(time[recent], level[recent], noise) if first else Baseline(None)
-    if test:  # the jump is known: a later start only leaves out more of the early readings
-        first = int(np.searchsorted(time, test.bracket[0], side="right" if test.bracket[0] >= time[0] else "left"))
-        first = 0 if test.start <= time[0] else first
-    began = None if first else test.bracket if test and start is None else (begin, begin)
-    if began and test and begin > time[0]:
-        began = test.bracket
-    span = slice(max(first - 1, 0), stop)
-    base = float(level[stop - 1]) if before.level is None else before.level
-    event = measure(time[span], level[span], base, noise, began)
-    window = slice(int(np.searchsorted(time, max(event.clean, begin))) if event else stop, stop)
-    if event is None or stop - window.start < FEWEST:
-        raise AnalysisError(
-            f"{record.source}: too few readings lie between {begin:g} s and {end:g} s. Widen the window."
-        )
-    event = replace(event, start=begin, clean=float(time[window.start]), end=float(time[stop - 1]))
-    placed = judge(event, time[span], level[span], before, noise, forced=True)
-    if isinstance(placed, str):
-        raise AnalysisError(
-            f"{record.source}: the level does not recover between {begin:g} s and {end:g} s; it shows {placed}. "
-            "Check the start, the end and the static level with slug inspect."
-        )
-    return placed if finder.static is None else replace(placed, static_error=0.0)
+def _known(record: Record, static: float | None) -> float | None:
+    return 0.0 if static is None and record.static_is_zero else static
 
 
-def _check_window(record: Record, start: float, end: float) -> None:
-    if not (start < end and start < record.time[-1] and end > record.time[0]):
-        raise InputError(
-            f"{record.source}: the window from {start:g} s to {end:g} s holds no readings; the record runs from "
-            f"{record.time[0]:g} s to {record.time[-1]:g} s. Check the start and the end."
-        )
+def _explained(record: Record, static: float | None) -> tuple[Explained, list[Rejected]]:
+    readings, spikes = without_spikes(record)
+    return explain(Reader(readings, _known(record, static))), spikes
+
+
+def _against_static(record: Record, explained: Explained, static: float | None) -> Explained:
+    """Measure each test from a known static level. A step from that level may then be seen to recover, too.
+
+    The search itself does without the level: measured from it, a sensor being lowered looks like a recovery.
+    """
+    known, reader = _known(record, static), explained.reader
+    assert known is not None
+    passages = list(explained.passages)
+    for index, passage in enumerate(passages):
+        base = passage.before.level
+        if (
+            passage.verdict is Cause.STEP
+            and base is not None
+            and abs(base - known) < SHIFTED * abs(passage.episode.step)
+        ):
+            passage = reader.judged(replace(passage, before=replace(passage.before, level=known, given=True)))
+            if passage.test:
+                passages[index] = passage
+        if passage.test and (passage.episode.onset >= 0 or static is not None):
+            try:
+                placed = place(
+                    record, replace(explained, passages=passages), passage.test, known, None, None, static is not None
+                )
+                passages[index] = replace(passage, verdict=placed)
+            except AnalysisError:
+                passages[index] = replace(passage, verdict=Cause.OTHER_STATIC)
+    return replace(explained, passages=passages)
+
+
+def _listed(explained: Explained, spikes: list[Rejected]) -> Detection:
+    tests, rejected = [], list(spikes)
+    for passage, immersion in zip(explained.passages, explained.immersions):
+        if isinstance(passage.verdict, SlugTest):
+            tests.append(replace(passage.verdict, immersion=immersion))
+        elif passage.episode.onset >= 0 or passage.verdict not in (Cause.SMALL, Cause.STEP, Cause.KNOCK):
+            rejected.append(_rejected(explained.reader, passage, passage.verdict))
+    listed = sorted((item for item in rejected if abs(item.size) >= SMALLEST), key=lambda item: item.time)
+    return Detection(tuple(tests), tuple(listed), explained.reader.readings.noise, max(explained.immersions))
+
+
+def _rejected(reader: Reader, passage: Passage, cause: Cause) -> Rejected:
+    time, level, episode = reader.readings.time, reader.readings.level, passage.episode
+    first = max(episode.onset, 0)
+    brief = cause in (Cause.KNOCK, Cause.TOO_FAST)
+    moves = level[first : max(episode.calm, first + FEWEST) if brief else passage.stop + 1] - level[first]
+    size = float(moves[np.argmax(np.abs(moves))])
+    if cause is Cause.STEP and abs(moves[-1]) > SHIFTED * abs(size):
+        size = float(moves[-1])
+    interval = None
+    if cause is Cause.TOO_FAST:
+        step = float(time[first + 1] - time[first])
+        interval = interval_needed(step * np.count_nonzero(np.abs(moves) > HALF * abs(size)), step)
+    return Rejected(float(time[episode.onset + 1]), size, cause, interval)

@@ -50,7 +50,9 @@ def _sudden_blocks(times: Array, means: Array, noise: float, width: int) -> list
     # Over a gap, or when the logger slows down, the same speed makes a longer step.
     speed = (np.maximum(past - 4 * noise, 0.0) / spans[np.maximum(earlier, 0)]).max(axis=1, initial=0.0)
     oldest = np.maximum(blocks - _HISTORY, 0)
-    speed = np.maximum(speed, np.abs(means[blocks] - means[oldest]) / np.maximum(times[blocks] - times[oldest], 1e-9))
+    looked_back = np.maximum(times[blocks] - times[oldest], 1e-9)
+    unseen = np.where(blocks > 0, 2 * noise / np.sqrt(width), 0.0)  # a slope that the noise would hide
+    speed = np.maximum(speed, (np.abs(means[blocks] - means[oldest]) + unseen) / looked_back)
     most = past.max(axis=1, initial=0.0)
     reach = times[np.minimum(blocks + 2, len(times) - 1)] - times[blocks]
     single = steps[blocks] > np.maximum(_SUDDEN * np.maximum(most, speed * spans[blocks]), _CLEAR * noise)

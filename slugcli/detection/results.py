@@ -1,6 +1,7 @@
 """What detection returns."""
 
 from dataclasses import dataclass
+from enum import Enum
 
 import numpy as np
 
@@ -29,25 +30,51 @@ class SlugTest(Remarked):
     leftover: float = 0.0  # displacement still there from earlier tests
     earlier: tuple[tuple[float, float], ...] = ()  # their starts and H0
     recovered: float = 1.0  # the share of H0 gone by the end of the window
+    immersion: int = 1  # how many times the logger had gone into water by then
     remarks: tuple[Note, ...] = ()
 
     @property
     def direction(self) -> str:
+        """Which way the level returns: "falling" or "rising"."""
         return "falling" if self.displacement > 0 else "rising"
 
     @property
     def response(self) -> str:
+        """How it returns: "underdamped", "critical" or "overdamped"."""
         return response_of(self.rough_fit.shape) if self.rough_fit.inertial else "overdamped"
 
     @property
     def end(self) -> float:
+        """The time of the last reading that is used."""
         return float(self.time[-1])
 
 
 def response_of(damping_ratio: float) -> str:
+    """The name of the kind of response that has this damping ratio."""
     if damping_ratio < CRITICAL_DAMPING:
         return "underdamped"
     return "critical" if damping_ratio < 1 else "overdamped"
+
+
+class Cause(Enum):
+    """Why a disturbance is no test. The name in lower case is its code, and the value says it in words."""
+
+    SPIKE = "a spike"
+    KNOCK = "a knock on the cable, or handling"
+    SMALL = "too small to tell from the noise and the sensor's drift"
+    STEP = "a step that does not return (the sensor was lowered, moved or lifted out)"
+    IN_AIR = "the logger is out of the water"
+    PUMPING = "the level moves away from static and is held there, or recovers from that: for pumping, use slug pump"
+    HELD = "the level is held away from static and comes back: a sensor moved and put back, or pumping (see slug pump)"
+    STILL_MOVING = (
+        "the level keeps moving as it does near a pump: use slug pump, or for a slug test give --static-level"
+    )
+    SETTLING = "the logger's own displacement, or its settling, just after it was lowered or moved"
+    GRADUAL = "a change too gradual for a slug (rain, tide, weather or pumping)"
+    MONITORING = "one of the changes in months of slow readings; if it is a test, give --start"
+    TOO_FAST = "too fast for the logging"
+    NO_STATIC = "a slow change with no static level before or after it; if it is a test, give --static-level"
+    OTHER_STATIC = "it does not recover towards the given static level"
 
 
 @dataclass(frozen=True)
@@ -56,11 +83,27 @@ class Rejected:
 
     time: float
     size: float
-    reason: str
+    cause: Cause
+    interval: float | None = None  # between readings, that a slug which was too fast for the logging needs
+
+    @property
+    def code(self) -> str:
+        """The cause, for a program."""
+        return self.cause.name.lower()
+
+    @property
+    def reason(self) -> str:
+        """The cause, for a person."""
+        if self.interval is None:
+            return self.cause.value
+        return f"{self.cause.value}: if it is a slug, it needs a reading every {self.interval:g} s"
 
 
 @dataclass(frozen=True)
 class Detection:
+    """A record explained: its tests, all else that was seen, and how many times the logger went into water."""
+
     tests: tuple[SlugTest, ...]
     rejected: tuple[Rejected, ...]
     noise: float
+    immersions: int = 1

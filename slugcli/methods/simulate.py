@@ -15,7 +15,7 @@ from slugcli.models.shape import hvorslev_shape, nominal_length, time_lag
 from slugcli.models.terms import WITH_INERTIA
 from slugcli.notes import Note, Quantity, info, warning
 from slugcli.record import Array
-from slugcli.units import GRAVITY
+from slugcli.units import GRAVITY, round_down
 from slugcli.well import Well
 
 RECOVERED = 0.05  # the share of H0 left when a test counts as over
@@ -80,10 +80,10 @@ def simulate(well: Well, conductivity: float, interval: float | None = None) -> 
     duration, end = (float(times[np.flatnonzero(np.abs(shares) > x).max(initial=0)]) for x in (RECOVERED, _GONE))
     half_time = float(times[np.argmax(shares < 0.5 * shares[0])])
     ideal = min(half_time / _READINGS_TO_HALF, (period or math.inf) / _READINGS_TO_A_PERIOD)
-    needed = _FASTEST if _FASTEST <= ideal < _NEXT_ROUND else _round_down(ideal)
+    needed = _FASTEST if _FASTEST <= ideal < _NEXT_ROUND else round_down(ideal)
     if needed < _FASTEST:
         notes.append(warning("fast_logging", "few loggers read more than 8 times a second. Check that yours does."))
-    step = max(needed, _round_down(2.5 * 1.5 * end / _MOST_ROWS)) if interval is None else interval
+    step = max(needed, round_down(2.5 * 1.5 * end / _MOST_ROWS)) if interval is None else interval
     if not 1.5 * end / _MOST_ROWS / 10 <= step <= end / 5:
         raise InputError(f"--interval: {step:g} s gives too many or too few readings. Give about {needed:g} s.")
     time = np.arange(0, 1.5 * end + step, step)
@@ -91,9 +91,3 @@ def simulate(well: Well, conductivity: float, interval: float | None = None) -> 
     return Simulation(
         response_of(ratio), ratio, period, duration, needed, size, storage, length, time, level, tuple(notes)
     )
-
-
-def _round_down(value: float) -> float:
-    """To 1, 2 or 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10(value))
-    return max(step * power for step in (1, 2, 5) if step * power <= value * (1 + 1e-9))
