@@ -39,7 +39,7 @@ def undocumented(scope):
 
 
 def test_public_names_have_docstrings():
-    paths = set(ROOT.glob("slugcli/**/*.py")) - set(ROOT.glob("slugcli/detection/**/*.py"))
+    paths = set(ROOT.glob("slugcli/**/*.py"))
     assert paths
     missing = [f"{path}: {name}" for path in paths for name in undocumented(ast.parse(path.read_text("utf-8")))]
     assert sorted(missing) == []

@@ -11,6 +11,7 @@ from slugcli.detection.results import Cause, SlugTest
 from slugcli.detection.thresholds import (
     BRIEF,
     CLEAR,
+    CLOSE,
     ENOUGH,
     FEWEST,
     GONE,
@@ -20,18 +21,26 @@ from slugcli.detection.thresholds import (
     MISFIT,
     MODEST,
     MOMENT,
+    MOST,
     OFF_READING,
+    SHIFTED,
     SLIGHT,
     SLOW_POUR,
     SLOWEST_POUR,
     SMALLEST,
     SPLASH,
+    TINY,
 )
 from slugcli.detection.window import Window, still_moving
 from slugcli.record import Array
 from slugcli.smoothing import running_median
 
 Verdict = SlugTest | Cause
+
+_PULSE = 20.0  # times the scatter at rest, for a leap of a few readings to be more than rough water
+_CREEPS = 2.5  # times as long to 90% of a move as to half of it; a hand takes under twice, and a pump far longer
+_NEARLY_OVER = 0.3  # of H0 left, below which the curve alone points to the static level
+_NO_RESPONSE = 0.15  # of H0, as a misfit that no response comes near
 
 
 def classify(readings: Readings, before: Baseline, skip: int = 0) -> Verdict:
@@ -43,9 +52,9 @@ def classify(readings: Readings, before: Baseline, skip: int = 0) -> Verdict:
 def _is_pulse(readings: Readings, before: Baseline) -> bool:
     """Whether the level leaps from rest as far as a slug would take it, and is back within a few readings."""
     size = np.abs(readings.level[: 2 * ENOUGH] - (before.level or 0.0))
-    if len(size) < 2 * ENOUGH or size.max() < max(MODEST, 2 * ENOUGH * before.scatter):
+    if len(size) < 2 * ENOUGH or size.max() < max(MODEST, _PULSE * before.scatter):
         return False
-    return bool(size[ENOUGH:].max() < HALF * HALF * size.max())
+    return bool(size[ENOUGH:].max() < size.max() / 4)
 
 
 def _classify(readings: Readings, before: Baseline, skip: int) -> Verdict:
@@ -102,11 +111,11 @@ def _begins_at_rest(readings: Readings, static: float | None) -> bool:
     if static is not None:
         return bool(abs(readings.level[0] - static) < SLIGHT * abs(moves[crest]))
     returned = 1 - (last_level(readings) - readings.level[0]) / (moves[crest] or 1.0)
-    if returned > HALF + SLIGHT:  # an oscillation that begins displaced comes back by half at most
+    if returned > MOST:
         return True
     halfway_back = crest + int(np.argmax(1 - moves[crest:] / (moves[crest] or 1.0) >= returned / 2))
     rise = time[crest] - time[0]
-    return bool(returned > 2 * SLIGHT and time[halfway_back] - time[crest] > 2 * rise and rise < SLOWEST_POUR)
+    return bool(returned > SHIFTED and time[halfway_back] - time[crest] > 2 * rise and rise < SLOWEST_POUR)
 
 
 def _stays_at_crest(time: Array, height: Array) -> bool:
@@ -123,7 +132,7 @@ def _stays_at_crest(time: Array, height: Array) -> bool:
 
 def _least_recovery(static_known: bool) -> float:
     """Against a known static level, any steady return is a recovery."""
-    return GONE / 2 if static_known else SLIGHT
+    return CLOSE if static_known else SLIGHT
 
 
 def _held(readings: Readings) -> Cause:
@@ -133,7 +142,7 @@ def _held(readings: Readings) -> Cause:
     halfway, nearly, there = (int(np.argmax(share >= part)) for part in (HALF, 1 - SLIGHT, 1 - GONE))
     if there <= 2 or time[there] < BRIEF:
         return Cause.STEP
-    slows_down = time[nearly] > 2.5 * time[halfway] or halfway == 1
+    slows_down = time[nearly] > _CREEPS * time[halfway] or halfway == 1
     if slows_down and abs(moves[-1]) > MODEST and (time[halfway] < SLOWEST_POUR or halfway == 1):
         return Cause.PUMPING
     if time[there] > SLOW_POUR:
@@ -151,7 +160,7 @@ def why_no_recovery(window: Window, lenient: bool) -> Cause | None:
     noise = window.readings.noise
     if min(abs(window.jump), window.seen) < CLEAR * noise:
         return _unseen(window)
-    if abs(window.moved) < (CLEAR - 1) * noise or window.returned < _least_recovery(lenient):
+    if abs(window.moved) < CLEAR * noise or window.returned < _least_recovery(lenient):
         return Cause.STEP if window.before.level is None else _held(window.readings)
     return None
 
@@ -169,13 +178,13 @@ def _why_no_slug(window: Window) -> Cause | None:
     fit, size = measured.rough_fit, abs(window.jump)
     if min(size, window.seen) < max(CLEAR * before.scatter, SMALLEST):
         return _unseen(window)
-    if abs(window.shift) > HALF + SLIGHT and not before.given:
+    if abs(window.shift) > MOST and not before.given:
         return Cause.STEP
     if window.informative < FEWEST - 2:
         return Cause.TOO_FAST if size > MODEST else Cause.KNOCK
     if before.level is None and (cause := _why_no_table(window)):
         return cause
-    if size < MODEST / 2 and fit.half_time > SLOWEST_POUR / 2 and size < 2 * CLEAR * noise:
+    if size < TINY and fit.half_time > SLOW_POUR and size < ENOUGH * noise:
         return Cause.SMALL
     if abs(measured.jolt) > SPLASH * size and measured.jolt * window.jump < 0:
         return Cause.KNOCK  # what lasts is only a rebound
@@ -197,7 +206,7 @@ def _why_no_table(window: Window) -> Cause | None:
     fit, size = window.measured.rough_fit, abs(window.jump)
     if np.ptp(window.time) > SLOW_POUR and still_moving(window.readings, doublings=5):
         return Cause.STILL_MOVING
-    vague = fit.envelope(window.measured.end) > 3 * SLIGHT * size or fit.misfit > MISFIT / 3 * size
-    if (vague and not window.settled) or fit.misfit > 2.5 * MISFIT * size + window.readings.noise:
+    vague = fit.envelope(window.measured.end) > _NEARLY_OVER * size or fit.misfit > CLOSE * size
+    if (vague and not window.settled) or fit.misfit > _NO_RESPONSE * size + window.readings.noise:
         return Cause.NO_STATIC
     return None

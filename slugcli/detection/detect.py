@@ -8,13 +8,12 @@ from slugcli.detection.noise import without_spikes
 from slugcli.detection.passages import Passage, Reader
 from slugcli.detection.placing import check_window, place
 from slugcli.detection.results import Cause, Detection, Rejected, SlugTest
-from slugcli.detection.thresholds import BRIEF, FEWEST, HALF, SHIFTED, SMALLEST
+from slugcli.detection.thresholds import FEWEST, HALF, NOTED, SHIFTED, SMALLEST
 from slugcli.detection.whole_record import Explained, explain
 from slugcli.detection.window import interval_needed
 from slugcli.errors import AnalysisError
 from slugcli.record import Record
 
-_JUST_BEFORE = BRIEF / 4  # s; a start that is read off a plot or a field book may be so much too early
 _EARLY_RECOVERY = 3.0  # half times; a later start is no longer this test's
 
 
@@ -42,7 +41,7 @@ def nearest_test(found: Detection, start: float) -> SlugTest | None:
 
     def refers_to(test: SlugTest) -> bool:
         half_time = test.rough_fit.half_time
-        return bool(test.start - max(half_time, _JUST_BEFORE) <= start <= test.time[0] + _EARLY_RECOVERY * half_time)
+        return bool(test.start - max(half_time, NOTED) <= start <= test.time[0] + _EARLY_RECOVERY * half_time)
 
     return min(filter(refers_to, found.tests), key=lambda test: abs(test.start - start), default=None)
 

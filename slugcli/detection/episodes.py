@@ -6,10 +6,14 @@ import numpy as np
 
 from slugcli.detection.noise import Readings
 from slugcli.detection.onsets import onsets_of
-from slugcli.detection.thresholds import BRIEF, CLEAR, ENOUGH, FEWEST, HALF, MOMENT, OFF_READING, SLIGHT, SMALLEST
+from slugcli.detection.thresholds import BRIEF, ENOUGH, FAINT, FEWEST, HALF, MOMENT, MOST, OFF_READING, SLIGHT, SMALLEST
 from slugcli.record import Array, Indices, Mask
 
 _MOST_FITTED = 200  # readings on either side of a disturbance; a course needs no more
+_COURSE_SECONDS, _COURSE_READINGS = 160.0, 40  # before a disturbance; whichever is longer gives the level's course
+_LEAST_NOISE = 0.0008  # m; a smoother record still wiggles by this much with no event
+_ROUGH = 0.025  # of a lasting step, that the level may still stand off its new course
+_GATHERING = 0.2  # of the half time: a water column that is let go takes no longer to gather speed
 _ON_COURSE = 2.0  # times the scatter before the disturbance, for the root mean square off the course
 
 
@@ -32,8 +36,8 @@ def episodes_of(readings: Readings) -> tuple[list[Episode], Mask]:
     undisturbed = np.ones(len(readings.time), dtype=bool)
     course_from = 0
     for onset, stop in zip(onsets, stops[1:]):
-        earliest = int(np.searchsorted(readings.time, readings.time[onset] - 4 * BRIEF * OFF_READING))
-        first = min(max(course_from, min(earliest, onset - 4 * ENOUGH)), onset)
+        earliest = int(np.searchsorted(readings.time, readings.time[onset] - _COURSE_SECONDS * OFF_READING))
+        first = min(max(course_from, min(earliest, onset - _COURSE_READINGS)), onset)
         course = first + np.flatnonzero(undisturbed[first : onset + 1])
         episode = _follow(readings, course if len(course) else np.array([onset]), onset, stop)
         if episode.brief:
@@ -46,7 +50,7 @@ def episodes_of(readings: Readings) -> tuple[list[Episode], Mask]:
 
 def _one_to_a_disturbance(readings: Readings) -> list[int]:
     time, grouped, previous = readings.time, [], None
-    for onset in onsets_of(time, readings.level, max(readings.noise, SMALLEST / (2 * CLEAR))):
+    for onset in onsets_of(time, readings.level, max(readings.noise, _LEAST_NOISE)):
         if previous is None or (onset - previous > FEWEST + 1 and time[onset] - time[previous] > MOMENT * OFF_READING):
             grouped.append(onset)
         previous = onset
@@ -58,11 +62,11 @@ def _one_to_a_disturbance(readings: Readings) -> list[int]:
 def _under_way(readings: Readings, onset: int, stop: int) -> bool:
     """Whether a first onset is only the level gathering speed, in a record that begins displaced."""
     time, moves = readings.time, np.abs(readings.level[onset : stop + 1] - readings.level[onset])
-    if moves[-1] < (HALF - SLIGHT) * moves.max():
+    if moves[-1] < (1 - MOST) * moves.max():
         return False  # it ends where it began, so that was a static level
     arrival = int(np.argmax(moves > (1 - SLIGHT) * moves[-1]))
     halfway = onset + int(np.argmax(moves > HALF * moves[-1]))
-    return arrival > 2 and (onset < 3 or time[onset] - time[0] < 2 * SLIGHT * (time[halfway] - time[onset]))
+    return arrival > 2 and (onset < 3 or time[onset] - time[0] < _GATHERING * (time[halfway] - time[onset]))
 
 
 def _follow(readings: Readings, course: Indices, onset: int, stop: int) -> Episode:
@@ -81,11 +85,11 @@ def _follow(readings: Readings, course: Indices, onset: int, stop: int) -> Episo
         before = course if len(course) < ENOUGH else before
         join = _Join(readings, before, np.arange(first, last))
         swing = float(np.abs(level[onset + 1 : first] - join.course(time[onset + 1 : first])).max(initial=0.0))
-        floor = max(CLEAR / 2 * readings.noise, SMALLEST / 2)
+        floor = max(FAINT * readings.noise, SMALLEST / 2)
         seen = swing > max(2 * floor, 2 * abs(join.step)) and len(before) >= FEWEST
         if wait <= longest and seen and join.smooth and abs(join.step) < floor + 2 * join.step_error:
             return Episode(onset, first, stop, join.step, brief=True)
-        if lasting is None and abs(join.step) > floor and join.misfit < join.tolerance + SLIGHT / 4 * abs(join.step):
+        if lasting is None and abs(join.step) > floor and join.misfit < join.tolerance + _ROUGH * abs(join.step):
             lasting = Episode(onset, first, stop, join.step)
         wait *= 2
     return lasting or _cut_short(readings, course, onset, stop)
@@ -124,7 +128,7 @@ class _Join:
         squares = residuals[len(before) :] ** 2
         self.misfit = float(np.sqrt(max(squares.mean(), squares[: max(len(after) // 4, FEWEST)].mean())))
         self.step_error = float(np.sqrt(inverse[-1, -1])) * readings.noise
-        self.tolerance = _ON_COURSE * min(scatter, 2 * readings.noise) + SMALLEST / ENOUGH
+        self.tolerance = _ON_COURSE * min(scatter, 2 * readings.noise) + _LEAST_NOISE
         self.smooth = self.misfit < self.tolerance
 
     def _powers(self, time: Array) -> Array:

@@ -10,7 +10,7 @@ from slugcli.detection.thresholds import AIR, MODEST, SHIFTED
 
 # What a sensor reads in air, in metres of water: a vented one, and a sealed one from 2,500 m down to the sea.
 _READS_IN_AIR = ((-1.0, AIR), (7.5, 10.9))
-_SAME_LEVEL = MODEST / 2  # m; by chance, a logger hangs no nearer to its earlier depth in another well
+_SAME_LEVEL = 0.05  # m; by chance, a logger hangs no nearer to its earlier depth in another well
 _MOST_STAGES = 3  # steps after the first in one cycle of a pump
 
 

@@ -7,12 +7,11 @@ import numpy as np
 
 from slugcli.detection.noise import Readings
 from slugcli.detection.rough_fit import RoughFit, rough_fit_of
-from slugcli.detection.thresholds import FEWEST, GONE, OFF_READING
+from slugcli.detection.thresholds import CLOSE, FAINT, FEWEST, GONE, OFF_READING
 from slugcli.record import Array
 from slugcli.smoothing import running_median
 
-AT_REST = 0.02  # of H0: a reading that is this near to a level or a curve is on it
-ON_CURVE = 4.5  # times the noise, for the same
+_ON_CURVE = 4.5  # times the noise: an early reading that is nearer to the curve is no splash
 _ARRIVED = 0.6  # of the largest displacement: from here on, the level is climbing to its first crest
 _WHOLE = 0.8  # of the rough fit: the slug is in
 _TAIL = 2.5  # times as long as the level moves; so much is kept to show the static level
@@ -73,7 +72,7 @@ def measure(
     whole = quiet + int(np.argmax(height[quiet : clean + 1] * np.sign(fit.amplitude) >= _WHOLE * np.abs(expected)))
     if not began or whole:
         bracket = (bracket[0], max(bracket[1], float(time[min(whole, clean)])))
-    crest = quiet + int(np.argmax(size[quiet : peak + 1] >= size[peak] - max(3 * noise, AT_REST * size[peak])))
+    crest = quiet + int(np.argmax(size[quiet : peak + 1] >= size[peak] - max(FAINT * noise, CLOSE * size[peak])))
     return Measured(
         start=began[1] if began else float(time[quiet] + time[quiet + 1]) / 2,
         bracket=bracket,
@@ -96,7 +95,7 @@ def _active_count(elapsed: Array, height: Array, noise: float) -> int:
         if farthest < GONE * largest + 2.5 * noise < largest:
             return min(end, len(smooth))
         # A new static level, or drift, never comes so near the old one.
-        if flat is None and np.ptp(window) < AT_REST * largest + 3 * noise and farthest < _NEW_LEVEL * largest:
+        if flat is None and np.ptp(window) < CLOSE * largest + FAINT * noise and farthest < _NEW_LEVEL * largest:
             flat = end
         largest = max(largest, float(np.abs(window).mean()))
         begin += max((end - begin) // 2, 1)
@@ -118,7 +117,7 @@ def _peak_after(height: Array, arrival: int, noise: float) -> int:
 
 def _last_quiet(size: Array, noise: float) -> int:
     """The last reading before the level left for good; a splash passes through the static level, but never stays."""
-    quiet = size <= max(3 * noise, AT_REST * size[-1])
+    quiet = size <= max(FAINT * noise, CLOSE * size[-1])
     quiet[0] = True
     staying = quiet[:-1] & np.append(True, quiet[:-2])[: len(quiet) - 1]
     return int(np.flatnonzero(staying)[-1]) if staying.any() else 0
@@ -135,7 +134,7 @@ def _traced_back(values: list[float]) -> float:
 def _splash_count(time: Array, level: Array, fit: RoughFit, start: float, noise: float) -> int:
     """How many of the first readings are splash: their residuals stand out from those that follow."""
     residuals = level - fit.level - fit.displacement(time)
-    limit = max(ON_CURVE * noise, AT_REST * abs(fit.amplitude))
+    limit = max(_ON_CURVE * noise, CLOSE * abs(fit.amplitude))
     lasts = _SPLASH_LASTS[0] * fit.period if fit.oscillates else _SPLASH_LASTS[1] * fit.half_time
     last = min(max(int(np.searchsorted(time, start + lasts)), 2), len(time) - FEWEST)
     count = index = 0

@@ -4,12 +4,17 @@ from bisect import bisect_left, insort
 
 import numpy as np
 
+from slugcli.detection.thresholds import CLEAR, FAINT
 from slugcli.record import Array
 
 _HISTORY = 8  # blocks looked back on
 _SUDDEN = 3.0  # times the most that the level moved in any of them
-_CLEAR = 7.0  # times the noise
+_LEAST_STEP = 7.0  # times the noise; above CLEAR, since a step has the noise of two readings
 _WIDEST = 512  # readings in a block
+_TWO_STEPS = 1.5  # times the largest single step: how far the level may have moved in two
+_STEP_NOISE = 4.0  # times the noise: the largest step between two readings of noise alone
+# Shares of a move, for finding its beginning: barely begun, on its way, and surely under way.
+_BEGUN, _ON_ITS_WAY, _UNDER_WAY = 0.02, 0.25, 0.4
 
 
 def onsets_of(time: Array, level: Array, noise: float) -> list[int]:
@@ -27,9 +32,9 @@ def onsets_of(time: Array, level: Array, noise: float) -> list[int]:
             base = means[block]
             size = float(np.abs(means[block + 1 : block + 3] - base).max())
             # A finer onset already marks this move, unless the level was well on its way by then.
-            if near and (width == 1 or abs(level[near[0]] - base) < max(0.25 * size, 4 * noise)):
+            if near and (width == 1 or abs(level[near[0]] - base) < max(_ON_ITS_WAY * size, _STEP_NOISE * noise)):
                 continue
-            if width > 1 and np.ptp(level[first - 2 * width : first]) > size + 6 * noise:
+            if width > 1 and np.ptp(level[first - 2 * width : first]) > size + CLEAR * noise:
                 continue  # averaging has hidden an oscillation that was already under way
             onset = _last_quiet(level, first, last, base, size, noise)
             if not near or onset < near[0]:
@@ -43,27 +48,27 @@ def onsets_of(time: Array, level: Array, noise: float) -> list[int]:
 def _sudden_blocks(times: Array, means: Array, noise: float, width: int) -> list[int]:
     steps, spans = np.abs(np.diff(means)), np.diff(times)
     double = np.append(np.abs(means[2:] - means[:-2]), 0.0)
-    blocks = np.flatnonzero(np.maximum(steps, double) > _CLEAR * noise)
+    blocks = np.flatnonzero(np.maximum(steps, double) > _LEAST_STEP * noise)
     blocks = blocks[blocks >= (0 if width == 1 else 2)]
     earlier = blocks[:, None] - np.arange(1, _HISTORY + 1)
     past = np.where(earlier >= 0, steps[np.maximum(earlier, 0)], 0.0)
     # Over a gap, or when the logger slows down, the same speed makes a longer step.
-    speed = (np.maximum(past - 4 * noise, 0.0) / spans[np.maximum(earlier, 0)]).max(axis=1, initial=0.0)
+    speed = (np.maximum(past - _STEP_NOISE * noise, 0.0) / spans[np.maximum(earlier, 0)]).max(axis=1, initial=0.0)
     oldest = np.maximum(blocks - _HISTORY, 0)
     looked_back = np.maximum(times[blocks] - times[oldest], 1e-9)
     unseen = np.where(blocks > 0, 2 * noise / np.sqrt(width), 0.0)  # a slope that the noise would hide
     speed = np.maximum(speed, (np.abs(means[blocks] - means[oldest]) + unseen) / looked_back)
     most = past.max(axis=1, initial=0.0)
     reach = times[np.minimum(blocks + 2, len(times) - 1)] - times[blocks]
-    single = steps[blocks] > np.maximum(_SUDDEN * np.maximum(most, speed * spans[blocks]), _CLEAR * noise)
-    paired = double[blocks] > np.maximum(_SUDDEN * np.maximum(1.5 * most, speed * reach), _CLEAR * noise)
+    single = steps[blocks] > np.maximum(_SUDDEN * np.maximum(most, speed * spans[blocks]), _LEAST_STEP * noise)
+    paired = double[blocks] > np.maximum(_SUDDEN * np.maximum(_TWO_STEPS * most, speed * reach), _LEAST_STEP * noise)
     return blocks[single | paired].tolist()
 
 
 def _last_quiet(level: Array, first: int, last: int, base: float, size: float, noise: float) -> int:
     departure = level[first:last] - base
-    index = int(np.argmax(np.abs(departure) >= min(max(0.4 * size, 5 * noise), 0.99 * size)))
+    index = int(np.argmax(np.abs(departure) >= min(max(_UNDER_WAY * size, CLEAR * noise), (1 - _BEGUN) * size)))
     moved = departure * np.sign(departure[index])
-    while index > 0 and moved[index] > max(2.5 * noise, 0.02 * size):
+    while index > 0 and moved[index] > max(FAINT * noise, _BEGUN * size):
         index -= 1
     return first + index

@@ -7,7 +7,7 @@ import numpy as np
 
 from slugcli.detection.passages import Passage, Reader
 from slugcli.detection.results import Cause, SlugTest
-from slugcli.detection.thresholds import ALIKE, BRIEF, HALF, JOLT, MODEST, PACE, PERIOD, QUICK, SHIFTED, SLIGHT
+from slugcli.detection.thresholds import ALIKE, BRIEF, HALF, JOLT, PACE, PERIOD, QUICK, SHIFTED, SLIGHT, TINY
 from slugcli.notes import Note, doubt
 
 _RIVALS = 3  # of each kind; more would say the same, and a record may hold hundreds of tests
@@ -42,7 +42,7 @@ def _is_knock(test: SlugTest, rival: SlugTest) -> bool:
     fit, size, other_size = test.rough_fit, abs(test.displacement), abs(rival.displacement)
     if _swing_alike(test, rival):
         return False
-    if size < min(SLIGHT * other_size, MODEST / 2) and not rival.doubtful:
+    if size < min(SLIGHT * other_size, TINY) and not rival.doubtful:
         return True
     jolt = float(np.abs(test.splash[1]).max(initial=size))
     minor = size < HALF * other_size and jolt < other_size / HALF and fit.half_time < BRIEF

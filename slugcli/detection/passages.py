@@ -15,21 +15,23 @@ from slugcli.detection.rough_fit import rough_fit_of
 from slugcli.detection.thresholds import (
     BRIEF,
     CLEAR,
+    CLOSE,
     ENOUGH,
+    FAINT,
     FEWEST,
-    GONE,
     HALF,
-    MISFIT,
     MODEST,
     OFF_READING,
+    SHIFTED,
     SLIGHT,
     SLOWEST_POUR,
     SMALLEST,
-    SPLASH,
+    TINY,
 )
 from slugcli.notes import Note, Quantity, info
 
 _MOST_EARLIER = 3  # unfinished tests that a fit allows for
+_VIOLENT = 3.0  # times the step that lasts
 _UNFINISHED = 0.03  # of its H0; less of an earlier test is taken for drift
 
 
@@ -125,7 +127,7 @@ class Reader:
             return passage
         # A violent start can hide a small, slow response. Look again from where the level is calm.
         jolt = self.jolt(episode)
-        if abs(jolt) > SPLASH / 2 * abs(episode.step):
+        if abs(jolt) > _VIOLENT * abs(episode.step):
             later = self.judged(replace(passage, skip=episode.calm))
             same_way = later.test and later.test.displacement * jolt > 0
             if same_way and (not passage.test or _follows_poorly(passage.test)):
@@ -153,9 +155,9 @@ class Reader:
         """Where the static level may be: at the rest before the onset, or with a test that has not yet recovered."""
         onset, test, noise = episode.onset, previous.test, self.readings.noise
         now, at_rest = float(self.readings.time[onset]), self._at_rest(onset, previous)
-        if not test or abs(test.displacement) < min(MODEST, max(MODEST / 2, abs(episode.step))):
+        if not test or abs(test.displacement) < min(MODEST, max(TINY, abs(episode.step))):
             return [at_rest]
-        if test.rough_fit.envelope(now) < max(_UNFINISHED * abs(test.displacement), 3 * noise):
+        if test.rough_fit.envelope(now) < max(_UNFINISHED * abs(test.displacement), FAINT * noise):
             return [at_rest]
         slipped = sum(slip.step for slip in previous.slips if slip.onset < onset)
         static = test.static_level + slipped + test.drift * (now - test.start)
@@ -191,7 +193,7 @@ class Reader:
         else:
             slip = episode if episode.calm <= episode.stop else replace(episode, step=0.0)
         longer = self.judged(replace(passage, stop=stop, slips=(*passage.slips, slip)))
-        allowed = max(2 * test.rough_fit.misfit, MISFIT / 3 * abs(test.displacement))
+        allowed = max(2 * test.rough_fit.misfit, CLOSE * abs(test.displacement))
         return longer if longer.test and longer.test.rough_fit.misfit < allowed else None
 
     def _in_stages(self, coarse: list[Passage], episode: Episode, stop: int) -> Passage | None:
@@ -213,8 +215,8 @@ class Reader:
         gaps = [abs(ends_at - self._level_before(passage)) for passage in stages]
         mere_bend = abs(episode.step) < SLIGHT * abs(moved)
         if min(gaps) < HALF * abs(ends_at - self.readings.level[episode.onset]):
-            first = next(p for p, gap in zip(stages, gaps) if gap <= min(gaps) + GONE / 2 * abs(moved) + noise)
-        elif mere_bend and stages[-1].episode.onset < 0 and now - time[0] < 2 * SLIGHT * half_time:
+            first = next(p for p, gap in zip(stages, gaps) if gap <= min(gaps) + CLOSE * abs(moved) + noise)
+        elif mere_bend and stages[-1].episode.onset < 0 and now - time[0] < SHIFTED * half_time:
             first = stages[-1]  # the record begins displaced
         else:
             return None

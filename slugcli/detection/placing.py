@@ -10,7 +10,7 @@ from slugcli.detection.measure import Measured, measure
 from slugcli.detection.noise import Readings
 from slugcli.detection.passages import Passage
 from slugcli.detection.results import SlugTest
-from slugcli.detection.thresholds import BRIEF, FEWEST, HALF, SLIGHT
+from slugcli.detection.thresholds import BRIEF, FEWEST, HALF, NOTED, SLIGHT
 from slugcli.detection.whole_record import Explained
 from slugcli.detection.window import Window
 from slugcli.errors import AnalysisError, InputError
@@ -70,7 +70,7 @@ def _passage_at(explained: Explained, time: float, found: bool) -> int:
         if tests and min(tests)[0] < BRIEF:
             return min(tests)[1]
     reading = min(int(np.searchsorted(times, time)), len(times) - 1)
-    reach = max(BRIEF / 4, times[min(reading + 1, len(times) - 1)] - times[max(reading - 1, 0)])
+    reach = max(NOTED, times[min(reading + 1, len(times) - 1)] - times[max(reading - 1, 0)])
     near = [index for index in range(1, len(onsets)) if abs(onsets[index] - time) <= reach]
     if near:
         level = explained.reader.readings.level
@@ -99,7 +99,7 @@ def _readings(
     if test:
         return readings, skip, bool(test.start > readings.time[0])
     interval = time[min(first + 1, len(time) - 1)] - time[first]
-    if passage.episode.onset >= 0 and abs(begin - time[first]) <= max(BRIEF / 4, 2 * interval):
+    if passage.episode.onset >= 0 and abs(begin - time[first]) <= max(NOTED, 2 * interval):
         return readings, skip, True
     later_ones = readings.time >= begin
     return Readings(readings.time[later_ones], readings.level[later_ones], readings.noise), 0, False

@@ -10,15 +10,34 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import leastsq
 
+from slugcli.detection.thresholds import FAINT
 from slugcli.models.oscillator import oscillator
 from slugcli.record import Array
 
 _RATES = (0.05, 12.0)  # sqrt(g/Le) for water columns from 4 km down to 7 cm
-_POINTS = 120
+_POINTS = 120  # of the readings, mostly early ones, that are fitted
+# Where the search begins: the exponent of a stretched exponential, and an oscillator's damping ratios.
+_FIRST_EXPONENT, _FIRST_DAMPINGS = (0.9,), (0.04, 0.12, 0.3, 0.6, 1.1, 2.5)
+_EXPONENTS, _DAMPINGS = (0.4, 1.0), (0.003, 20.0)  # their limits
+_MOST_TAIL = 0.6  # of the amplitude; storage adds no more
+# Inertia is not tried if the exponential fits within this share of H0 and its half time exceeds so many seconds:
+# the first if it is bent as storage bends it, the second if it is straight.
+_GOOD, _SLOW_IF_BENT, _SLOW, _BENT = 0.015, 15.0, 60.0, 0.97
+# The oscillator must lower the cost to this share of the exponential's. Within a few seconds, though, inertia always
+# matters and a stretched exponential would overstate H0, so it may then cost more.
+_BETTER, _FEW_SECONDS, _NO_WORSE = 0.8, 3.0, 2.0
+_OUTLYING = 0.03  # of H0: a reading that is farther off the curve counts for less
+_OVERREACH = 1.2  # times the largest displacement seen; a larger amplitude is penalised
+_PHASE_SLACK = 0.3  # radians by which storage and the sensor's depth move an oscillator's phase
+# Weights of the priors on the start and on the final level, and a faint one that keeps rate and shape from running off.
+_START_WEIGHT, _LEVEL_WEIGHT, _FAINT_WEIGHT = 0.5, 1.5, 0.02
+_KEPT = 0.9  # of the readings, the nearest to the curve, that give the misfit
 
 
 @dataclass(frozen=True)
 class RoughFit:
+    """A curve through one response, in the record's own times and levels."""
+
     start: float
     amplitude: float
     level: float  # where the response ends up
@@ -30,6 +49,7 @@ class RoughFit:
     cost: float = 0.0
 
     def displacement(self, time: Array) -> Array:
+        """The height above the final level."""
         x = np.maximum(time - self.start, 0.0) * self.rate
         curve = _curve(x, self.shape, self.inertial)
         if self.tail:
@@ -40,6 +60,7 @@ class RoughFit:
         return 1 / np.hypot(1.0, x / (1 + 2 * self.shape))
 
     def at(self, time: float) -> float:
+        """The level at one time."""
         return self.level + float(self.displacement(np.array([time]))[0])
 
     def envelope(self, time: float) -> float:
@@ -53,10 +74,12 @@ class RoughFit:
 
     @property
     def oscillates(self) -> bool:
+        """Whether the level swings past where it ends up."""
         return self.inertial and self.shape < 1
 
     @property
     def period(self) -> float:
+        """Of the swings, in seconds; infinite if there are none."""
         return 2 * math.pi / (self.rate * math.sqrt(1 - self.shape**2)) if self.oscillates else math.inf
 
     @property
@@ -66,7 +89,7 @@ class RoughFit:
 
     @property
     def half_time(self) -> float:
-        """About when the displacement first falls to a half."""
+        """About when the displacement first falls to a half. An oscillator's is a fit to the exact values."""
         if self.inertial:
             return max(1.05 + 0.6 * self.shape, 1.39 * self.shape) / self.rate
         return math.log(2) ** (1 / self.shape) / self.rate
@@ -89,15 +112,14 @@ def rough_fit_of(
         picks = np.arange(len(time))
     fitter = _Fitter(time[picks], level[picks] - static, bracket, noise, largest)
     step, span = max(time[1] - time[0], 1e-6), time[-1] - bracket[0]
-    best = fitter.refine(fitter.search(np.geomspace(0.1 / span, 2 / step, 40), (0.9,), inertial=False))
+    best = fitter.refine(fitter.search(np.geomspace(0.1 / span, 2 / step, 40), _FIRST_EXPONENT, inertial=False))
     size = abs(best.amplitude)
-    steady = best.misfit < 0.015 * size + noise and best.half_time > (15 if best.shape < 0.97 else 60)
+    steady = best.misfit < _GOOD * size + noise and best.half_time > (_SLOW_IF_BENT if best.shape < _BENT else _SLOW)
     rates = np.geomspace(*_RATES, 70)
-    rates = rates[(rates * step < 2.0) & (rates * span > 1.0)]
+    rates = rates[(rates * step < 2.0) & (rates * span > 1.0)]  # those that the readings could show
     if not steady and len(rates) and len(time) >= 7:
-        other = fitter.refine(fitter.search(rates, (0.04, 0.12, 0.3, 0.6, 1.1, 2.5), inertial=True))
-        # Within a few seconds inertia always matters, and a stretched exponential would overstate H0.
-        if other.cost < (2.0 if best.half_time < 3 else 0.8) * best.cost:
+        other = fitter.refine(fitter.search(rates, _FIRST_DAMPINGS, inertial=True))
+        if other.cost < (_NO_WORSE if best.half_time < _FEW_SECONDS else _BETTER) * best.cost:
             best = other
     return replace(best, level=best.level + static)
 
@@ -106,10 +128,10 @@ class _Fitter:
     def __init__(self, time: Array, height: Array, bracket: tuple[float, float], noise: float, largest: float) -> None:
         self.time, self.height, self.bracket, self.largest = time, height, bracket, largest
         self.size = max(float(np.sort(np.abs(height))[-min(3, len(height) // 3)]), noise)
-        self.scale = max(3 * noise, 0.03 * self.size)
+        self.scale = max(FAINT * noise, _OUTLYING * self.size)
 
     def overreach(self, amplitude: float | Array) -> Array:
-        return 2 * np.maximum(np.abs(amplitude) / self.largest - 1.2, 0.0)
+        return 2 * np.maximum(np.abs(amplitude) / self.largest - _OVERREACH, 0.0)
 
     def search(self, rates: Array, shapes: tuple[float, ...], inertial: bool) -> RoughFit:
         """The best of a grid, ending at the static level; the amplitude is a reweighted linear fit."""
@@ -126,10 +148,10 @@ class _Fitter:
         return RoughFit(start, float(amplitudes[best]), 0.0, float(rates[rate]), shapes[shape], inertial)
 
     def refine(self, first: RoughFit) -> RoughFit:
-        # An oscillator's phase also moves with storage and with the sensor's depth.
-        slack = 0.3 / first.rate if first.inertial else 0.0
+        """Least squares from `first`. A bounded value is fitted as an angle, whose sine spans its range."""
+        slack = _PHASE_SLACK / first.rate if first.inertial else 0.0
         earliest, latest = self.bracket[0] - slack, self.bracket[1] + slack
-        low, high = (math.log(0.003), math.log(20.0)) if first.inertial else (math.log(0.4), 0.0)
+        low, high = map(math.log, _DAMPINGS if first.inertial else _EXPONENTS)
 
         def between(angle: float, low: float, high: float) -> float:
             return low + (high - low) * (1 + math.sin(angle)) / 2
@@ -138,18 +160,21 @@ class _Fitter:
             start, shape = between(p[0], earliest, latest), math.exp(between(p[4] + angle, low, high))
             rate = first.rate * math.exp(min(max(p[3], -8.0), 8.0))
             rate = min(max(rate, _RATES[0]), _RATES[1]) if first.inertial else rate
-            amplitude, tail = first.amplitude + p[1] * self.size, between(p[5] - 1, 0.0, 0.6) if first.inertial else 0.0
+            amplitude, tail = (
+                first.amplitude + p[1] * self.size,
+                between(p[5] - 1, 0.0, _MOST_TAIL) if first.inertial else 0.0,
+            )
             return RoughFit(start, amplitude, p[2] * self.size, rate, shape, first.inertial, tail)
 
         def residuals(p: Array) -> Array:
             rough_fit = build(p)
             error = (rough_fit.displacement(self.time) + rough_fit.level - self.height) / self.scale
             priors = [
-                0.5 * p[0],
+                _START_WEIGHT * p[0],
                 float(self.overreach(rough_fit.amplitude)),
-                1.5 * p[2],
-                0.02 * p[3],
-                0.02 * p[4],
+                _LEVEL_WEIGHT * p[2],
+                _FAINT_WEIGHT * p[3],
+                _FAINT_WEIGHT * p[4],
                 rough_fit.tail,
             ]
             return np.concatenate([np.sign(error) * np.sqrt(np.log1p(error * error)), priors])
@@ -159,5 +184,5 @@ class _Fitter:
         found, *_ = leastsq(residuals, zero, diag=zero + 1, factor=0.3, ftol=1e-3, maxfev=200, full_output=True)
         rough_fit, final = build(found), residuals(found)
         error = np.abs(rough_fit.displacement(self.time) + rough_fit.level - self.height)
-        misfit = math.sqrt(np.mean(np.sort(error)[: math.ceil(0.9 * len(error))] ** 2))
+        misfit = math.sqrt(np.mean(np.sort(error)[: math.ceil(_KEPT * len(error))] ** 2))
         return replace(rough_fit, misfit=misfit, cost=float(final @ final))

@@ -11,11 +11,9 @@ from slugcli.detection.pace import at_one_pace
 from slugcli.detection.passages import Passage, Reader
 from slugcli.detection.results import Cause, SlugTest
 from slugcli.detection.thresholds import (
-    BRIEF,
     FEWEST,
     HALF,
     JOLT,
-    MODEST,
     MONITORING,
     SHIFTED,
     SLIGHT,
@@ -25,7 +23,8 @@ from slugcli.detection.thresholds import (
 from slugcli.notes import doubt
 
 _HALF_TIMES_LOGGED = 50  # a logger is left for some ten half times of the test that it was put in for
-_MOVING = MODEST / 4  # m; a sensor that is farther from where it comes to rest is still being moved
+_AT_ONCE = 20.0  # s; nobody has a slug ready sooner after moving the sensor
+_MOVING = 0.025  # m; a sensor that is farther from where it comes to rest is still being moved
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,7 @@ def _without_settling(reader: Reader, passages: list[Passage]) -> list[Passage]:
     time, level, moved_at, kept = reader.readings.time, reader.readings.level, -math.inf, []
     for passage in passages:
         test, episode = passage.test, passage.episode
-        if time[episode.onset + 1] - moved_at < BRIEF / 2:
+        if time[episode.onset + 1] - moved_at < _AT_ONCE:
             if test and not episode.brief and abs(test.displacement) < JOLT:
                 passage = replace(passage, verdict=Cause.SETTLING)
             elif passage.verdict is Cause.TOO_FAST:

@@ -11,6 +11,7 @@ from slugcli.detection.noise import Readings
 from slugcli.detection.results import SlugTest
 from slugcli.detection.thresholds import (
     ENOUGH,
+    FAINT,
     FEWEST,
     GONE,
     HALF,
@@ -35,6 +36,7 @@ _NOTICED, _ADOPTED = 0.01, 0.03  # a shift that may be drift, and one from which
 _SETTLED_ERROR, _UNSETTLED_ERROR = 0.005, 0.003  # with a baseline, and with or without a tail to check it on
 _TAIL_ERROR, _GUESSED_ERROR = 0.01, 0.2  # without a baseline: from a settled tail, or from the rough fit alone
 _STILL = 0.002  # a response that has fallen to this no longer hides the static level
+_UNABATED = 0.7  # of the move in the doubling of time before; between a slug's half and a pump's whole
 _SEEN_DRIFT = 0.85  # of the window: where the tail that gave the final level is centred
 
 
@@ -74,7 +76,7 @@ class Window:
     @property
     def informative(self) -> int:
         """How many clean readings are still displaced enough to say anything about K."""
-        least = max(SLIGHT * abs(self.jump), 3 * self.readings.noise)
+        least = max(SLIGHT * abs(self.jump), FAINT * self.readings.noise)
         displaced = np.flatnonzero(np.abs(self.level[: 4 * ENOUGH] - self.final) > least)
         return len(displaced)
 
@@ -118,7 +120,7 @@ class Window:
     def _background(self) -> tuple[float, float, list[Note]]:
         """The static level and its drift, from the levels before and after, and what there is to say of them."""
         before, shift, static, drift, remarks = self.before, self.shift, self.static, 0.0, []
-        baseline_error = 3 * self.readings.noise / abs(self.jump) / math.sqrt(min(max(before.count, 1), ENOUGH))
+        baseline_error = FAINT * self.readings.noise / abs(self.jump) / math.sqrt(min(max(before.count, 1), ENOUGH))
         if not before.given and abs(shift) > max(_NOTICED, baseline_error):
             needed = (self.final - static) / (_SEEN_DRIFT * (self.measured.end - self.measured.start))
             if 1 / 2 < before.slope / needed < 2:
@@ -241,5 +243,5 @@ def still_moving(readings: Readings, doublings: int) -> bool:
         near = readings.level[(elapsed > (1 - GONE) * time) & (elapsed < (1 + GONE) * time)]
         levels.append(np.median(near) if len(near) >= FEWEST else np.interp(time, elapsed, readings.level))
     moves = -np.diff(levels) * np.sign(readings.level[-1] - readings.level[0])
-    least = max(3 * readings.noise, _NOTICED * abs(readings.level[-1] - readings.level[0]))
-    return bool(moves.min() > least and moves[0] > 0.7 * moves[1] and moves.min() > moves.max() / 2)
+    least = max(FAINT * readings.noise, _NOTICED * abs(readings.level[-1] - readings.level[0]))
+    return bool(moves.min() > least and moves[0] > _UNABATED * moves[1] and moves.min() > moves.max() / 2)

@@ -9,6 +9,7 @@ import numpy as np
 import slugcli
 from slugcli.output.as_json import analysis_json
 from tests.support.synthetic import random_case
+from tests.support.troubles import Troubled, troubled
 
 
 @dataclass
@@ -73,3 +74,40 @@ def score_seeds(seeds: range) -> Score:
             found = []
         score.add(found, case.tests, case.conductivity)
     return score
+
+
+@dataclass
+class Found:
+    """Detection alone, on records whose true starts are known."""
+
+    true: int = 0
+    trusted: int = 0
+    doubtful: int = 0
+    false_trusted: int = 0
+    false_doubtful: int = 0
+    wrong_immersion: int = 0
+
+    def add(self, case: Troubled) -> None:
+        """A test is found if it goes the right way, and starts within 5 s and a reading of its displacement."""
+        unmatched, time = list(slugcli.find_tests(case.record)), case.record.time
+        for true in case.tests:
+            self.true += 1
+            after = max(int(np.searchsorted(time, true.start)), 1)
+            slack = 5 + time[after] - time[after - 1]
+            for test in unmatched:
+                in_time = true.start - slack <= test.start <= true.start + true.seconds_taken + slack
+                if in_time and test.displacement * true.displacement > 0:
+                    unmatched.remove(test)
+                    self.doubtful += test.doubtful
+                    self.trusted += not test.doubtful
+                    self.wrong_immersion += test.immersion != true.immersion
+                    break
+        self.false_doubtful += sum(test.doubtful for test in unmatched)
+        self.false_trusted += sum(not test.doubtful for test in unmatched)
+
+
+def score_troubles(kind: str, seeds: Iterable[int]) -> Found:
+    found = Found()
+    for seed in seeds:
+        found.add(troubled(kind, seed))
+    return found
