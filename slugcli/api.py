@@ -5,9 +5,10 @@ from os import PathLike
 from pathlib import Path
 
 from slugcli.analysis.files import analyze_file
-from slugcli.analysis.pipeline import analyze_record, detect_as_told
+from slugcli.analysis.pipeline import analyze_record
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
+from slugcli.analysis.windows import detect_as_told
 from slugcli.detection.results import SlugTest
 from slugcli.errors import InputError
 from slugcli.legacy.curves import built_in_curves

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from slugcli.analysis.assignment import Owner
 from slugcli.legacy.deck import Deck
 from slugcli.notes import Note, Remarked
 from slugcli.result import Result
@@ -31,6 +32,15 @@ class Estimate(Remarked):
     deck: Deck | None = None  # and the deck that it gives it for
     override: Note | None = None  # what the user set
     remarks: tuple[Note, ...] = ()  # those of the test, and the doubts of the preferred result
+    owner: Owner | None = None  # the well that the user assigned it to; without one, it is of the file's well
+    well_confirmed: bool = False  # the user named the well of this very test or immersion
+    among_immersions: bool = False  # its record has more than one
+    errors: tuple[str, ...] = ()  # the results that were asked for and could not be had
+
+    @property
+    def immersion(self) -> int | None:
+        """How many times the logger had gone into water by this test. A deck does not say."""
+        return self.test.immersion if self.test else None
 
     @property
     def start(self) -> float | None:
@@ -45,3 +55,4 @@ class Excluded:
     number: int
     start: float | None
     reason: str
+    owner: Owner | None = None

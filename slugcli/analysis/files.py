@@ -1,8 +1,10 @@
 """Analyse a file, whether it is a deck or a record."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from slugcli.analysis.assignment import named_entry, wells_of
 from slugcli.analysis.estimate import Estimate, Excluded
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
@@ -13,6 +15,7 @@ from slugcli.legacy.deck import is_deck, read_deck
 from slugcli.legacy.listing import solve_deck
 from slugcli.models.shape import CurveTable
 from slugcli.notes import Note, info, warning
+from slugcli.readers.overrides_table import Override
 from slugcli.readers.source import Source, load
 from slugcli.readers.user_tables import Entry
 from slugcli.readers.wells_table import Description
@@ -31,11 +34,15 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Ana
     from slugcli.analysis.pipeline import analyze_record  # a deck needs neither detection nor the methods
 
     description = settings.description
-    record, entry = read_described(source, description, key)
-    well = description.well(entry)
+    full_name = key if name else path.absolute().as_posix()
+    rules = settings.overrides_of(full_name)
+    record, entry = read_described(source, description, key, rules)
+    wells = wells_of(description, entry, rules)
     curves, notes = _curves(path, settings)
-    analysis = analyze_record(record, well, settings, curves, key if name else path.absolute().as_posix())
-    return replace(analysis, about=description.about(entry), remarks=analysis.remarks + notes)
+    analysis = analyze_record(record, wells, settings, curves, full_name)
+    analysis = replace(analysis, about=description.about(entry), remarks=analysis.remarks + notes)
+    parts = analysis.by_well
+    return parts[0] if len(parts) == 1 else analysis  # if all its tests are of one well, that is the file's well
 
 
 def _key_of(path: Path, description: Description) -> str:
@@ -43,17 +50,38 @@ def _key_of(path: Path, description: Description) -> str:
     return next(filter(description.entry_if_clear, (path.as_posix(), path.name)), path.as_posix())
 
 
-def read_described(source: Source, description: Description, key: str) -> tuple[Record, Entry | None]:
-    """The record and its row of the wells table. The row may say how to read the file, whose header may name it."""
+def read_described(
+    source: Source, description: Description, key: str, rules: Sequence[Override] = ()
+) -> tuple[Record, Entry | None]:
+    """The record and its row of the wells table. The row may say how to read the file, whose header may name it.
+
+    A file that matches no well, or several, has no row. It can be read only if the `rules` assign its tests.
+    """
     from slugcli.readers.logger import read_header, read_record
 
-    try:
-        entry = description.entry(key)
-    except InputError:
-        entry = description.entry(key, read_header(source).get("location"))
-    record = read_record(source, description.reading(entry))
-    description.entry(key, record.header.get("location"))  # refuses a header that names another well
-    return record, entry
+    assigned = any(rule.well for rule in rules)
+
+    def own_entry(location: str | None) -> Entry | None:
+        try:
+            return description.entry(key, location)
+        except InputError:
+            if assigned:
+                return None
+            raise
+
+    entry = description.entry_if_clear(key)
+    if description.table and not entry:
+        entry = own_entry(read_header(source).get("location"))
+    rows = [entry] if entry else [named_entry(description, rule) for rule in rules if rule.well]
+    reading, *others = [description.reading(row) for row in rows or [None]]
+    if any(other != reading for other in others):
+        raise InputError(
+            f"{source.name}: the wells that the overrides give it differ in how their files are read. "
+            'Give the options for reading it, or put its name in the "file" column of one of them.'
+        )
+    record = read_record(source, reading)
+    # A header that names another well is refused, or leaves it to the overrides to say which is right.
+    return record, entry if own_entry(record.header.get("location")) else None
 
 
 def _curves(path: Path, settings: Settings) -> tuple[CurveTable, tuple[Note, ...]]:
@@ -72,11 +100,16 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
     result = solve_deck(deck, curves)
     entry = description.entry_if_clear(key)
     rules = settings.overrides_of(key)
+    name = entry.cells["well"] if entry else description.name
+    for rule in rules:
+        if rule.well and not rule.well_may_be_label:
+            entry = named_entry(description, rule)
+            name = entry.cells["well"] if entry else rule.well
     unused = [item.option for item in WELL_FIELDS + READING_FIELDS if item.name in description.options]
     windows = ("head_range", "static_level", "start", "end")
     unused += [option_of(name) for name in windows if getattr(settings, name) is not None]
     unused += [f"--method {name}" for name in settings.methods if name != result.method]
-    unused += [rule.place for rule in rules if not rule.exclude]
+    unused += [rule.place for rule in rules if rule.corrects and not rule.exclude]
     if unused:
         notes += (
             warning("unused", f"{source.name} is a deck and is computed as written, without {', '.join(unused)}."),
@@ -96,7 +129,7 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
     )
     return Analysis(
         source=source.name,
-        name=entry.cells["well"] if entry else description.name,
+        name=name,
         well=deck.well,
         tests=() if excluded else (estimate,),
         units=description.units or "ft",

@@ -1,17 +1,18 @@
 """The stages of one record: correct it, find its tests, apply the user's overrides, and run the methods."""
 
 import math
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
+from slugcli.analysis.assignment import FileWells
 from slugcli.analysis.corrections import corrected
 from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.overrides import Chosen, apply_overrides, note_of
+from slugcli.analysis.rejections import no_test_message
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
-from slugcli.detection.detect import detect
-from slugcli.detection.results import Detection, SlugTest
-from slugcli.errors import AnalysisError, SlugError
+from slugcli.detection.results import SlugTest
+from slugcli.errors import AnalysisError, InputError, SlugError
 from slugcli.legacy.deck import Deck
 from slugcli.legacy.export import deck_of
 from slugcli.legacy.listing import solve_deck
@@ -19,10 +20,11 @@ from slugcli.methods.choice import run_methods
 from slugcli.methods.details import CurveDetails
 from slugcli.methods.method import Case
 from slugcli.methods.registry import METHODS
+from slugcli.methods.repeats import IMMERSIONS_REMEDY
 from slugcli.methods.straight_line import BOUWER_RICE
 from slugcli.methods.van_der_kamp import VAN_DER_KAMP
 from slugcli.models.shape import CurveTable, nominal_length
-from slugcli.notes import Quantity, doubt, info
+from slugcli.notes import Note, Quantity, doubt, info, warning
 from slugcli.readers.overrides_table import Override
 from slugcli.record import Record
 from slugcli.result import Result
@@ -35,42 +37,44 @@ _READINGS_TO_A_PERIOD = 3  # fewer cannot fix a swing's size, phase and pace
 _INTO_SCREEN = (1.2, 0.1)  # of the cased and the screened length: a shallower dip is within the errors of H0 and depths
 
 
-def detect_as_told(record: Record, settings: Settings) -> Detection:
-    """The record's tests, with the start, the end and the static level that the options give."""
-    static = None if settings.static_level is None else record.sense * settings.static_level
-    return detect(record, static, settings.start, settings.end)
-
-
-def analyze_record(record: Record, well: Well, settings: Settings, curves: CurveTable, path: str = "") -> Analysis:
+def analyze_record(
+    record: Record, well: Well | FileWells, settings: Settings, curves: CurveTable, path: str = ""
+) -> Analysis:
     """Every test of a record with its results. `path` is what the overrides table's file names are matched against."""
+    wells = well if isinstance(well, FileWells) else FileWells(well)
     record = corrected(record, settings.corrections)
-    found = detect_as_told(record, settings)
-    chosen, excluded = apply_overrides(record, found, settings.overrides_of(path or record.source))
+    found, chosen, excluded = apply_overrides(record, settings, settings.overrides_of(path or record.source), wells)
     if not chosen and not excluded:
-        seen = Counter(item.reason for item in found.rejected).most_common(3)
-        detail = f" Seen and rejected: {'; '.join(f'{reason} ({count})' for reason, count in seen)}." if seen else ""
-        raise AnalysisError(
-            f"{record.source}: no slug test found: the level is never displaced and then seen to recover.{detail} "
-            "Look at the record with slug inspect --plot, or give --start and --static-level."
-        )
-    estimates, errors = [], []
+        raise AnalysisError(no_test_message(record.source, found))
+    estimates, homeless = [], []
     for item in chosen:
-        case = Case(item.test, well, curves, settings.head_range)
-        estimate = _estimate(item, case, record, settings)
-        estimates.append(estimate)
-        if settings.methods or item.rule.method or not estimate.results:
-            errors += [f"{record.source}, test {item.number}, {name}: {why}" for name, why in estimate.failed.items()]
+        if its_well := item.owner.well if item.owner else wells.own:
+            case = Case(item.test, its_well, curves, item.rule.head_range or settings.head_range)
+            estimate = _estimate(item, case, record, settings, wells)
+            estimates.append(replace(estimate, among_immersions=found.immersions > 1))
+        else:
+            homeless.append(f"{item.number} (immersion {item.test.immersion})")
+    errors = [error for estimate in estimates for error in estimate.errors]
+    if homeless:
+        errors.append(
+            f"{record.source} is of no single well, and the overrides give none for test {', '.join(homeless)}. "
+            "Name the well in the overrides table, or exclude them there."
+        )
+        if not estimates:
+            raise InputError(errors[0])
     if estimates and not any(estimate.results for estimate in estimates):
         raise AnalysisError(errors[0])
-    remarks = list(record.remarks)
-    if well.aquifer_bottom is None:
-        remarks.append(info("deep_aquifer", "No aquifer bottom is given, so the aquifer is taken as deep."))
+    remarks = [*record.remarks, *wells.remarks, *_across_immersions(record.source, estimates)]
+    used = {estimate.owner.well if estimate.owner else wells.own for estimate in estimates} or {wells.own}
+    if deep := [well for well in used if well and well.aquifer_bottom is None]:
+        which = f" for {', '.join(sorted(well.name or '' for well in deep))}" if len(used) > 1 else ""
+        remarks.append(info("deep_aquifer", f"No aquifer bottom is given{which}, so the aquifer is taken as deep."))
     return Analysis(
         source=record.source,
-        name=well.name,
-        well=well,
+        name=wells.own.name if wells.own else None,
+        well=wells.own,
         tests=tuple(estimates),
-        units=well.units,
+        units=(wells.own or next(iter(wells.named.values())).well).units,
         checksum=record.checksum,
         record=record,
         detection=found,
@@ -80,7 +84,19 @@ def analyze_record(record: Record, well: Well, settings: Settings, curves: Curve
     )
 
 
-def _estimate(item: Chosen, case: Case, record: Record, settings: Settings) -> Estimate:
+def _across_immersions(source: str, estimates: Sequence[Estimate]) -> list[Note]:
+    """A warning, if tests from several immersions share a well without the user having said so."""
+    numbers = sorted({estimate.immersion or 1 for estimate in estimates if not estimate.well_confirmed})
+    if len(numbers) < 2:
+        return []
+    text = (
+        f"{source}: the logger left the water between tests, so immersions {', '.join(map(str, numbers))} may be in "
+        f"different wells, yet they count as one. {IMMERSIONS_REMEDY}"
+    )
+    return [warning("immersions", text)]
+
+
+def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, wells: FileWells) -> Estimate:
     test = _checked(case)
     case = replace(case, test=test)
     named = [item.rule.method] if item.rule.method else settings.methods
@@ -96,6 +112,8 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings) -> E
         )
     best = choice.preferred
     options = Override("", "", start=settings.start, end=settings.end, static_level=settings.static_level)
+    moved = item.owner.name if item.owner and not (wells.own and wells.own.name == item.owner.name) else None
+    missing = choice.failed if named or not choice.results else {}
     return Estimate(
         number=item.number,
         response=test.response,
@@ -112,8 +130,11 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings) -> E
         failed=choice.failed,
         legacy=legacy,
         deck=deck,
-        override=note_of(options, item.rule),
+        override=note_of(options, replace(item.rule, well=moved)),
         remarks=(*remarks, *(best.doubts if best else ())),
+        owner=item.owner,
+        well_confirmed=item.well_confirmed,
+        errors=tuple(f"{record.source}, test {item.number}, {name}: {why}" for name, why in missing.items()),
     )
 
 

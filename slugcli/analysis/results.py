@@ -1,10 +1,11 @@
 """What the analysis of one file holds."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from slugcli.analysis.assignment import Owner
 from slugcli.analysis.estimate import Estimate, Excluded
 from slugcli.analysis.well_stage import WellTest, analyze_well
 from slugcli.methods.repeats import WellResult
@@ -18,7 +19,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Analysis:
-    """Plain data in SI. `errors` are the results that were asked for and could not be had."""
+    """Plain data in SI. `errors` are the results that were asked for and could not be had.
+
+    `name`, `well`, `about` and `repeats` are of the file's own well. `by_well` has those of every well.
+    """
 
     source: str
     name: str | None  # of the well
@@ -38,11 +42,37 @@ class Analysis:
         """The remarks as plain sentences, in metres."""
         return sentences(self.remarks)
 
+    def well_name(self, item: Estimate | Excluded) -> str | None:
+        """The name of the well that a test belongs to."""
+        return item.owner.name if item.owner else self.name
+
+    @cached_property
+    def by_well(self) -> tuple["Analysis", ...]:
+        """The analysis cut into one for each well, in the order of their first tests."""
+        owners = {self.well_name(estimate): estimate.owner for estimate in self.tests}
+        if not any(owners.values()):
+            return (self,)
+        return tuple(self._of_well(name, owner, others=owners.keys() - {name}) for name, owner in owners.items())
+
+    def _of_well(self, name: str | None, owner: Owner | None, others: Set[str | None]) -> "Analysis":
+        """The analysis without what belongs to the `others`. So each exclusion and error is told in some report."""
+        foreign = {error for test in self.tests if self.well_name(test) in others for error in test.errors}
+        return replace(
+            self,
+            name=name,
+            well=owner.well if owner else self.well,
+            about=owner.about if owner else self.about,
+            tests=tuple(estimate for estimate in self.tests if self.well_name(estimate) == name),
+            excluded=tuple(item for item in self.excluded if self.well_name(item) not in others),
+            errors=tuple(error for error in self.errors if error not in foreign),
+        )
+
     @property
     def well_tests(self) -> list[WellTest]:
-        """This file's tests as the well's stage takes them."""
+        """The tests of the file's own well, as the well's stage takes them."""
         clock = self.record.clock if self.record else None
-        return [WellTest(self.source, clock, self.well, estimate) for estimate in self.tests]
+        own = [estimate for estimate in self.tests if self.well_name(estimate) == self.name]
+        return [WellTest(self.source, clock, self.well, estimate) for estimate in own]
 
     @cached_property
     def repeats(self) -> WellResult | None:
@@ -51,5 +81,10 @@ class Analysis:
 
     @property
     def conductivity(self) -> float | None:
-        """The geometric mean of the tests' preferred K."""
+        """The geometric mean of the tests' preferred K, without those that are doubtful or stray."""
         return self.repeats.conductivity if self.repeats else None
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether that K is not to be trusted."""
+        return bool(self.repeats and self.repeats.doubtful)

@@ -43,5 +43,8 @@ def _repeat_of(test: WellTest) -> Repeat | None:
         displacement=estimate.displacement,
         expected=test.well.expected_displacement if test.well else None,
         leftover=estimate.test.leftover if estimate.test else 0.0,
+        source=test.source,
+        number=estimate.number,
+        immersion=None if estimate.well_confirmed else estimate.immersion,
         failed=tuple(check for check in best.checks if not check.passed),
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from slugcli.analysis.assignment import named_entry
 from slugcli.analysis.settings import Settings
 from slugcli.batch.inputs import Inputs, find_inputs
 from slugcli.batch.pool import in_order
@@ -16,7 +17,7 @@ from slugcli.errors import InputError, printable, quoted
 from slugcli.methods.repeats import WellResult
 from slugcli.output import as_csv
 from slugcli.output.as_json import SCHEMA, dumps, repeats_json
-from slugcli.output.saving import checksums, save, writing
+from slugcli.output.saving import checksums, file_name_of, save, writing
 from slugcli.readers.folder import natural_key
 from slugcli.readers.wells_table import matches_file
 from slugcli.units import Display
@@ -42,6 +43,7 @@ class Request:
 @dataclass
 class _Well:
     tasks: list[FileTask] = field(default_factory=list)
+    keys: list[str] = field(default_factory=list)  # of its share of each
     result: WellResult | None = None  # from one of its files
     failures: list[str] = field(default_factory=list)
 
@@ -69,6 +71,8 @@ def run_batch(request: Request, progress: Progress) -> Site:
             raise InputError(
                 f"{override.place}: no file under {request.folder} is {quoted(override.file)}. Correct it."
             )
+        if not override.well_may_be_label:
+            named_entry(settings.description, override)  # an unknown well is a wrong call, not the fault of a file
     with open_results(request.out, request.folder, request.tables) as results:
         job = Job(
             request.folder,
@@ -115,12 +119,13 @@ def _write_files(files: Iterable[FileDone], results: Results, site: Site, settin
             site.failures += [(printable(done.task.name), error) for error in done.errors]
             site.warnings += done.warnings
             units = units or done.units
-            if done.well is not None:
-                well = wells.setdefault(done.well, _Well())
-                if done.units:  # the file was analysed
+            for share in done.shares:
+                well = wells.setdefault(share.well, _Well())
+                if share.key:
                     well.tasks.append(done.task)
-                    well.result = done.result
-                well.failures += done.errors
+                    well.keys.append(share.key)
+                    well.result = share.result
+                well.failures += share.errors
     site.show = Display(units or "m")
     return {name: wells[name] for name in sorted(wells, key=natural_key)}
 
@@ -133,8 +138,8 @@ def _run_wells(
     tasks = []
     for name, well in wells.items():
         if len(well.tasks) > 1 or (well.tasks and job.draws):  # a single file has given the well's result already
-            numbers = tuple(task.number for task in well.tasks)
-            tasks.append(WellTask(name, results.claim(f"wells/{_file_name(name)}"), numbers, tuple(well.failures)))
+            stem = results.claim(f"wells/{file_name_of(name)}")
+            tasks.append(WellTask(name, stem, tuple(well.keys), tuple(well.failures)))
     if tasks:
         with closing(in_order(do_well, job, tasks, min(jobs, len(tasks)))) as done:
             found |= dict(zip((task.name for task in tasks), list(progress(done, len(tasks), "Wells"))))
@@ -166,9 +171,3 @@ def _draw_site(job: Job, results: Results, site: Site, links: dict[str, str]) ->
         about = job.settings.description.shared_about()
         job.write(INDEX, index_page(site.wells, links, site.failures, site.show, about, job.command, job.tables))
     return sheet
-
-
-def _file_name(well: str) -> str:
-    """A well's name as one that every system takes."""
-    name = re.sub(r"[^\w-]+", "_", well).strip("_-")[:60] or "well"
-    return f"{name}_" if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", name, re.IGNORECASE) else name

@@ -2,15 +2,18 @@
 
 import os
 import pickle
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from slugcli.analysis.assignment import named_entry
 from slugcli.analysis.files import analyze_file
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
 from slugcli.analysis.well_stage import analyze_well
-from slugcli.errors import OutputError, SlugError, printable, unexpected
+from slugcli.errors import InputError, OutputError, SlugError, printable, unexpected
 from slugcli.methods.repeats import WellResult
 from slugcli.output.as_csv import csv_text, error_row, summary_rows
 from slugcli.output.as_json import analysis_json, dumps
@@ -64,6 +67,16 @@ class FileTask:
 
 
 @dataclass(frozen=True)
+class Share:
+    """What one file holds of one well."""
+
+    well: str
+    errors: tuple[str, ...]
+    key: str | None = None  # under which its tests and its part of the report are kept; None if the file failed
+    result: WellResult | None = None  # from this file alone
+
+
+@dataclass(frozen=True)
 class FileDone:
     """The little that the parent needs, with its parts of results.json and summary.csv ready to write."""
 
@@ -71,9 +84,8 @@ class FileDone:
     json: str
     csv: str
     errors: tuple[str, ...]
-    well: str | None = None
-    units: str | None = None
-    result: WellResult | None = None  # of the well, from this file alone
+    shares: tuple[Share, ...] = ()
+    units: str | None = None  # None if the file was not analysed
     warnings: tuple[str, ...] = ()
 
 
@@ -83,7 +95,7 @@ class WellTask:
 
     name: str
     stem: str
-    numbers: tuple[int, ...]  # of its files
+    keys: tuple[str, ...]  # of its shares of files
     failures: tuple[str, ...]
 
 
@@ -92,19 +104,21 @@ def do_file(job: Job, task: FileTask) -> FileDone:
     name = printable(task.name)
     try:
         analysis = analyze_file(job.folder / task.name, job.settings, name)
-        analysis = replace(analysis, name=analysis.name or _own_name(name))
+        if analysis.well or not analysis.record:  # else the overrides have shared it out among wells
+            analysis = replace(analysis, name=analysis.name or _own_name(name))
+        parts = {f"{task.number}-{index}": part for index, part in enumerate(analysis.by_well)}
         done = FileDone(
             task,
             dumps(analysis_json(analysis), indent=None),
             csv_text(summary_rows(analysis)),
             analysis.errors,
-            analysis.name,
+            tuple(Share(part.name or name, part.errors, key, part.repeats) for key, part in parts.items()),
             analysis.units,
-            analysis.repeats,
             tuple(warnings_of(analysis)),
         )
-        job.keep(f"tests-{task.number}", analysis.well_tests)
-        _draw(job, task, analysis)
+        for key, part in parts.items():
+            job.keep(f"tests-{key}", part.well_tests)
+        _draw(job, task, analysis, parts)
         job.write(f"{task.stem}.OUT", text_bytes(listing_of(analysis)))
         return done
     except OutputError:
@@ -113,9 +127,10 @@ def do_file(job: Job, task: FileTask) -> FileDone:
         if not isinstance(error, SlugError) and os.environ.get("SLUG_DEBUG"):
             raise
         text = printable(str(error) if isinstance(error, SlugError) else unexpected(error))
-        text, well = text if name in text else f"{name}: {text}", _listed_well(job, name)
+        text, wells = text if name in text else f"{name}: {text}", _listed_wells(job, name)
         entry = dumps({"source": name, "error": text}, indent=None)
-        return FileDone(task, entry, csv_text([error_row(name, text, well)]), (text,), well)
+        row = error_row(name, text, wells[0] if len(wells) == 1 else None)
+        return FileDone(task, entry, csv_text([row]), (text,), tuple(Share(well, (text,)) for well in wells))
 
 
 def _own_name(name: str) -> str:
@@ -124,26 +139,31 @@ def _own_name(name: str) -> str:
     return str(path.parent) if path.name.upper() == "SLUG.IN1" and path.parent.name else str(path.with_suffix(""))
 
 
-def _listed_well(job: Job, name: str) -> str | None:
-    entry = job.settings.description.entry_if_clear(name)
-    return entry.cells["well"] if entry else None
+def _listed_wells(job: Job, name: str) -> list[str]:
+    """The wells of the table that a file which failed was meant for."""
+    description = job.settings.description
+    entries = [description.entry_if_clear(name)]
+    for rule in job.settings.overrides_of(name):
+        with suppress(InputError):
+            entries.append(named_entry(description, rule))
+    return list(dict.fromkeys(entry.cells["well"] for entry in entries if entry))
 
 
-def _draw(job: Job, task: FileTask, analysis: Analysis) -> None:
+def _draw(job: Job, task: FileTask, analysis: Analysis, parts: Mapping[str, Analysis]) -> None:
     if not job.draws:
         return
     from slugcli.output.plots.figures import analysis_sheet
     from slugcli.output.report.parts import file_part
 
-    part = file_part(analysis, pictures=job.report)
     if job.plot_format:
         job.write(f"{task.stem}.{job.plot_format}", analysis_sheet(analysis, job.plot_format))
-    job.keep(f"part-{task.number}", part)
+    for key, part in parts.items():
+        job.keep(f"part-{key}", file_part(part, pictures=job.report))
 
 
 def do_well(job: Job, task: WellTask) -> WellResult | None:
     """The well's result from the tests of all its files. Its plot and its report are written on the way."""
-    result = analyze_well([test for number in task.numbers for test in job.kept(f"tests-{number}")])
+    result = analyze_well([test for key in task.keys for test in job.kept(f"tests-{key}")])
     if job.draws:
         _draw_well(job, task, result)
     return result
@@ -153,7 +173,7 @@ def _draw_well(job: Job, task: WellTask, result: WellResult | None) -> None:
     from slugcli.output.plots.figures import overlay_sheet
     from slugcli.output.report.pages import well_page
 
-    parts = [job.kept(f"part-{number}") for number in task.numbers]
+    parts = [job.kept(f"part-{key}") for key in task.keys]
     traces = [trace for part in parts for trace in part.traces]
     if job.plot_format and len(traces) > 1:
         job.write(f"{task.stem}.{job.plot_format}", overlay_sheet(task.name, traces, job.plot_format))

@@ -78,9 +78,11 @@ def analyze(
 
         files[plot] = analysis_sheet(analysis, plot_format)
     if report:
-        from slugcli.output.report.pages import single_report
+        from slugcli.output.report.pages import file_reports
 
-        files[report] = single_report(analysis, command_line(), saving.checksums(tables))
+        reports = file_reports(analysis, report, command_line(), saving.checksums(tables))
+        saving.check_targets([*files, *reports], inputs)
+        files |= reports
     saving.save(files, keep=archives)
 
     if as_json:
@@ -89,7 +91,10 @@ def analyze(
         click.echo(listing_of(analysis, screen=True), nl=False)
     else:
         console.print_analysis(analysis)
-    console.warn([*console.warnings_of(analysis), *(f"Error: {error}" for error in analysis.errors)])
+    warnings = console.warnings_of(analysis)
+    for part in analysis.by_well:
+        warnings += console.well_warnings(part.name or part.source, part.repeats) if part.repeats else []
+    console.warn([*warnings, *(f"Error: {error}" for error in analysis.errors)])
     if analysis.errors:
         raise click.exceptions.Exit(1)
 

@@ -83,6 +83,7 @@ def batch(
     if others:
         more = f" and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
         console.warn([f"Passed over, as they hold no readings: {', '.join(others[:_MOST_NAMED])}{more}."])
-    console.warn([*site.warnings, *(f"Error: {error}" for _, error in site.failures)])
+    of_wells = [text for name, well in site.wells.items() for text in console.well_warnings(name, well)]
+    console.warn([*site.warnings, *of_wells, *(f"Error: {error}" for _, error in site.failures)])
     if site.failures:
         raise click.exceptions.Exit(1)

@@ -27,7 +27,7 @@ def inspect(
       slug inspect MW-1.xle --plot MW-1.png
       slug inspect readings.txt --time-unit min --level-unit ft
     """
-    from slugcli.analysis.pipeline import detect_as_told
+    from slugcli.analysis.windows import detect_as_told
     from slugcli.cli.parsing import settings_of
     from slugcli.legacy.deck import is_deck
     from slugcli.notes import Severity, sentences
@@ -51,7 +51,7 @@ def inspect(
 
         saving.save({plot: record_sheet(record, found, show, plot_format)})
     if as_json:
-        click.echo(dumps(inspection_json(record, found)))
+        click.echo(dumps(inspection_json(record, found, show)))
     else:
         console.print_inspection(record, found, show)
     console.warn(sentences(record.remarks, Severity.WARNING, show=show))

@@ -130,6 +130,8 @@ def steady(
     from slugcli.units import Display, require_unit, system_of
 
     check_outputs(output, [file])
+    if level_unit is not None:  # even where the heading's unit takes its place
+        require_unit(level_unit, "level", "--level-unit")
     units = output.units
     discharge, saturated = only_size(rate, units), size_of(thickness, units)
     source = load(file)
@@ -138,8 +140,6 @@ def steady(
     distance, drawdown, unit = read_distances(source, columns, (units, level_unit or units), notes)
     show = Display(units or system_of(unit))
     analysis = analyze_steady(distance, drawdown, discharge, show, saturated, unconfined)
-    if output.report and level_unit is not None:  # the report cites the call, even where the heading's unit was used
-        require_unit(level_unit, "level", "--level-unit")
     finish(replace(analysis, checksums=((source.name, source.checksum),), remarks=tuple(notes)), show, output)
 
 

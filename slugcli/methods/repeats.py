@@ -7,11 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcli.intervals import WIDEST, student
+from slugcli.methods.strays import STRAY, factor_between, strays_among
 from slugcli.record import Array
 from slugcli.result import Check, at_least, below
 
 _MATTERS = 1.1  # a factor on K that is worth telling
 _AGREEMENT = 1.25  # highest K over lowest, beyond which the tests disagree
+_IRRECONCILABLE = 3.0  # the same, beyond which their mean is the K of none of them
+IMMERSIONS_REMEDY = (
+    "Name each immersion's well in an --overrides table with the columns file, immersion and well, "
+    "even if it is the same well."
+)
 # Butler (1998).
 _FEWEST_TESTS = 3
 _SIZE_RATIO, _SIZE_RATIO_MEASURED = 2.0, 1.9  # largest H0 over smallest; a measured H0 is not exact
@@ -33,11 +39,19 @@ class Repeat:
     expected: float | None = None
     leftover: float = 0.0
     failed: tuple[Check, ...] = ()
+    source: str = ""
+    number: int = 1
+    immersion: int | None = None  # within its file; None if the user has said which well the test is of
+
+    @property
+    def name(self) -> str:
+        """As in "test 2 of MW-1.csv"."""
+        return f"test {self.number} of {self.source}" if self.source else f"test {self.number}"
 
 
 @dataclass(frozen=True)
 class WellResult:
-    """A well's K. Of `tests` tests, `used` enter the mean: the doubtful ones only when there is no other."""
+    """A well's K. Of `tests` tests, `used` enter the mean: no stray, and doubtful ones only if all are."""
 
     tests: int
     used: int
@@ -47,14 +61,26 @@ class WellResult:
     highest: float
     interval: tuple[float, float] | None
     methods: tuple[str, ...]
-    doubtful: bool
+    doubts: tuple[str, ...]  # the reasons not to trust this K
     checks: tuple[Check, ...]
     failed: tuple[Check, ...]  # one of each name: of these checks, and of those of the tests used
+    set_aside: tuple[Repeat, ...] = ()  # the strays
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether there is any reason not to trust this K."""
+        return bool(self.doubts)
 
 
 def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
     """The mean K and the field rules of tests that are given in the order in which they were run."""
-    used = [repeat for repeat in repeats if not repeat.doubtful] or list(repeats)
+    trusted = [repeat for repeat in repeats if not repeat.doubtful] or list(repeats)
+    of_immersions = _immersion_checks(repeats, trusted)
+    # If the immersions disagree, the odd test out may be the only one that is of this well.
+    one_well = all(check.passed for check in of_immersions if check.decisive)
+    far = strays_among(np.log([repeat.conductivity for repeat in trusted])) & one_well
+    used = [repeat for repeat, is_far in zip(trusted, far) if not is_far]
+    strays = [repeat for repeat, is_far in zip(trusted, far) if is_far]
     logs = np.log([repeat.conductivity for repeat in used])
     errors = np.array([math.log(t.interval[1] / t.interval[0]) / 4 if t.interval else 0.0 for t in used])
     advice = "Run three or more tests, to show that K repeats."
@@ -72,6 +98,15 @@ def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
                 flag="disagree",
             )
         )
+    checks += of_immersions
+    if strays:
+        checks.append(_stray_check(strays, math.exp(np.median(logs))))
+    if one_well and (factor := math.exp(np.ptp(logs))) >= _IRRECONCILABLE:
+        advice = (
+            "The tests are too far apart to average, and no majority shows which is right. "
+            "Exclude the wrong ones in an --overrides table, or test again."
+        )
+        checks.append(below("majority", "Range of K with no majority", factor, _IRRECONCILABLE, advice, decisive=True))
     displacements = np.array([repeat.displacement or 0.0 for repeat in used])
     if len(used) > 1 and displacements.all():
         sizes = np.abs(displacements)
@@ -81,7 +116,8 @@ def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
         )
         checks.append(replace(sized, passed=True) if (sized.value or 0) > _SIZE_RATIO_MEASURED else sized)
         checks += _dependence(logs, errors, displacements)
-    offsets = [abs(t.displacement) / t.expected - 1 for t in repeats if t.displacement and t.expected]
+    kept = [repeat for repeat in repeats if repeat not in strays]
+    offsets = [abs(t.displacement) / t.expected - 1 for t in kept if t.displacement and t.expected]
     if offsets:
         worst = max(offsets, key=abs)
         advice = (
@@ -108,6 +144,8 @@ def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
     for check in (*checks, *(check for repeat in used for check in repeat.failed)):
         if not check.passed:
             failed.setdefault(check.name, check)
+    doubts = ["No test is free of doubt."] if used[0].doubtful else []
+    doubts += [check.advice for check in checks if check.decisive and not check.passed]
     return WellResult(
         tests=len(repeats),
         used=len(used),
@@ -117,10 +155,45 @@ def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
         highest=math.exp(logs.max()),
         interval=_mean_interval(used, logs, errors),
         methods=tuple(dict.fromkeys(repeat.method for repeat in used)),
-        doubtful=used[0].doubtful,
+        doubts=tuple(doubts),
         checks=tuple(checks),
         failed=tuple(failed.values()),
+        set_aside=tuple(strays),
     )
+
+
+def _immersion_checks(repeats: Sequence[Repeat], trusted: Sequence[Repeat]) -> list[Check]:
+    """A logger that left the water may have gone into another well. Each file counts its own immersions."""
+    immersions: dict[str, set[int]] = {}
+    for repeat in repeats:
+        if repeat.immersion:
+            immersions.setdefault(repeat.source, set()).add(repeat.immersion)
+    mixed = [source for source, numbers in immersions.items() if len(numbers) > 1]
+    if not mixed:
+        return []
+    most = max(map(len, immersions.values()))
+    advice = f"The logger left the water between tests in {', '.join(mixed)}. {IMMERSIONS_REMEDY}"
+    checks = [Check("immersions", "Immersions in one file", most, 2, False, advice, flag="several immersions")]
+    factors = []
+    for source in mixed:
+        tests = [repeat for repeat in trusted if repeat.source == source and repeat.immersion]
+        if len({test.immersion for test in tests}) > 1:
+            factors.append(factor_between(np.log([t.conductivity for t in tests]), [t.immersion for t in tests]))
+    if factors:
+        advice = f"K differs by a factor of {max(factors):.3g} between immersions, which may be in different wells."
+        label = "Factor on K between immersions"
+        checks.append(below("immersions_agree", label, max(factors), _AGREEMENT, advice, decisive=True))
+    return checks
+
+
+def _stray_check(strays: Sequence[Repeat], median: float) -> Check:
+    factors = [math.exp(abs(math.log(stray.conductivity / median))) for stray in strays]
+    named = "; ".join(
+        f"{stray.name}, whose K is {factor:,.1f} times {'higher' if stray.conductivity > median else 'lower'}"
+        for stray, factor in zip(strays, factors)
+    )
+    advice = f"Set aside as far from the other tests: {named}. Check the record and the field notes."
+    return Check("stray", "Factor from the other tests' K", max(factors), STRAY, False, advice, flag="stray set aside")
 
 
 def _mean_interval(used: Sequence[Repeat], logs: Array, errors: Array) -> tuple[float, float] | None:

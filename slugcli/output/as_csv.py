@@ -18,7 +18,7 @@ _K_COLUMNS = ("K_m_per_s", "K_low_m_per_s", "K_high_m_per_s", "K_m_per_d", "K_ft
 SUMMARY_COLUMNS = (
     *("well", "source", "test", "start_s", "direction", "response", "static_level_m", "displacement_m"),
     *("method", "preferred", *_K_COLUMNS, "T_m2_per_s", "Ss_per_m", "rmse_m"),
-    *("doubtful", "failed_checks", "remarks", "error"),
+    *("doubtful", "failed_checks", "remarks", "error", "immersion"),
 )
 WELLS_COLUMNS = (
     *("well", "tests", "tests_used", *_K_COLUMNS, "K_min_m_per_s", "K_max_m_per_s", "spread_factor"),
@@ -49,15 +49,15 @@ def _k_cells(conductivity: float | None, interval: tuple[float, float] | None) -
 
 def error_row(source: str, error: str, well: str | None = None) -> list[Cell]:
     """A row of `SUMMARY_COLUMNS` for a file or a test that gave no result."""
-    return [well, source, *[None] * (len(SUMMARY_COLUMNS) - 3), error]
+    return [well, source, *[None] * (len(SUMMARY_COLUMNS) - 4), error, None]
 
 
 def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
     """A row of `SUMMARY_COLUMNS` for each method of each test, and then one for each error."""
     show = Display(analysis.units)
     for estimate in analysis.tests:
-        test: list[Cell] = [analysis.name, analysis.source, estimate.number, estimate.start, estimate.direction]
-        test += [estimate.response, estimate.static_level, estimate.displacement]
+        test: list[Cell] = [analysis.well_name(estimate), analysis.source, estimate.number, estimate.start]
+        test += [estimate.direction, estimate.response, estimate.static_level, estimate.displacement]
         for result in estimate.results:
             doubts = sentences(
                 (*(estimate.test.remarks if estimate.test else ()), *result.doubts), Severity.DOUBT, show=show
@@ -72,8 +72,10 @@ def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
                 *_k_cells(result.conductivity, result.interval),
                 *(result.transmissivity, result.values.get("Ss_per_m"), result.rmse),
                 *(bool(doubts), "; ".join(failed_names(result.checks)), " ".join(remarks), None),
+                estimate.immersion,
             ]
-    yield from (error_row(analysis.source, error, analysis.name) for error in analysis.errors)
+    wells = {error: analysis.well_name(estimate) for estimate in analysis.tests for error in estimate.errors}
+    yield from (error_row(analysis.source, error, wells.get(error, analysis.name)) for error in analysis.errors)
 
 
 def well_row(name: str, repeats: WellResult) -> list[Cell]:

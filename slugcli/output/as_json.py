@@ -18,7 +18,7 @@ from slugcli.units import Display
 from slugcli.well import Well
 
 if TYPE_CHECKING:
-    from slugcli.detection.results import Detection, SlugTest
+    from slugcli.detection.results import Detection, Rejected, SlugTest
 
 SCHEMA = 1
 Json = dict[str, Any]
@@ -70,10 +70,12 @@ def result_json(result: Result, show: Display) -> Json:
     }
 
 
-def _estimate_json(estimate: Estimate, show: Display) -> Json:
+def _estimate_json(estimate: Estimate, well: str | None, show: Display) -> Json:
     test = estimate.test
     return {
         "number": estimate.number,
+        "well": well,
+        "immersion": estimate.immersion,
         "start_s": estimate.start,
         "direction": estimate.direction,
         "response": estimate.response,
@@ -91,15 +93,16 @@ def _estimate_json(estimate: Estimate, show: Display) -> Json:
     }
 
 
-def _test_json(number: int, test: "SlugTest", record: Record) -> Json:
+def _test_json(number: int, test: "SlugTest", record: Record, show: Display) -> Json:
     fields = {"number": number, "start_s": test.start, "direction": test.direction, "response": test.response}
     return fields | {
+        "immersion": test.immersion,
         "static_level_m": record.sense * test.static_level + 0.0,
         "displacement_m": test.displacement,
         "window_s": (float(test.time[0]), test.end),
-        "doubtful": bool(test.doubts),
-        "doubts": test.doubts,
-        "notes": test.notes,
+        "doubtful": test.doubtful,
+        "doubts": sentences(test.remarks, Severity.DOUBT, show=show),
+        "notes": sentences(test.remarks, Severity.INFO, Severity.WARNING, show=show),
     }
 
 
@@ -116,13 +119,19 @@ def _record_json(record: Record, found: "Detection") -> Json:
         "skipped_rows": record.skipped_rows,
         "noise_m": found.noise,
         "header": record.header,
-        "rejected": [{"time_s": item.time, "size_m": item.size, "reason": item.reason} for item in found.rejected],
+        "immersions": found.immersions,
+        "rejected": [_rejected_json(item) for item in found.rejected],
     }
 
 
-def inspection_json(record: Record, found: "Detection") -> Json:
+def _rejected_json(item: "Rejected") -> Json:
+    fields = {"time_s": item.time, "size_m": item.size, "reason": item.reason}
+    return fields | {"code": item.code, "logging_interval_s": item.interval}
+
+
+def inspection_json(record: Record, found: "Detection", show: Display) -> Json:
     """All that `slug inspect --json` prints: how the file was read, and its tests without results."""
-    tests = [_test_json(number, test, record) for number, test in enumerate(found.tests, 1)]
+    tests = [_test_json(number, test, record, show) for number, test in enumerate(found.tests, 1)]
     return {
         "schema": SCHEMA,
         "source": record.source,
@@ -143,12 +152,22 @@ def repeats_json(repeats: WellResult) -> Json:
         "spread_factor": repeats.spread,
         "methods": repeats.methods,
         "doubtful": repeats.doubtful,
+        "doubts": repeats.doubts,
+        "set_aside": [
+            {"source": stray.source, "number": stray.number, "K_m_per_s": stray.conductivity}
+            for stray in repeats.set_aside
+        ],
         "checks": [check_json(check) for check in repeats.checks],
     }
 
 
 def _geometry_json(well: Well) -> Json:
     return {item.name + _SUFFIXES[item.kind]: getattr(well, item.name) for item in WELL_FIELDS}
+
+
+def _well_json(part: Analysis) -> Json:
+    fields = {"well": part.name, "geometry": _geometry_json(part.well) if part.well else None}
+    return fields | (repeats_json(part.repeats) if part.repeats else {})
 
 
 def analysis_json(analysis: Analysis) -> Json:
@@ -168,5 +187,6 @@ def analysis_json(analysis: Analysis) -> Json:
             {"number": item.number, "start_s": item.start, "reason": item.reason} for item in analysis.excluded
         ],
         "repeats": repeats_json(repeats) if repeats else None,
-        "tests": [_estimate_json(estimate, show) for estimate in analysis.tests],
+        "wells": [_well_json(part) for part in analysis.by_well if part.repeats],
+        "tests": [_estimate_json(estimate, analysis.well_name(estimate), show) for estimate in analysis.tests],
     }

@@ -16,6 +16,7 @@ from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.results import Analysis
 from slugcli.errors import printable
 from slugcli.methods.details import LineDetails, PeakDetails
+from slugcli.methods.repeats import WellResult
 from slugcli.models.shape import BouwerRiceShape
 from slugcli.models.van_der_kamp import ALPHA_WARNING
 from slugcli.notes import Note, Severity, sentences
@@ -114,6 +115,15 @@ def warnings_of(analysis: Analysis) -> list[str]:
     return found
 
 
+def well_warnings(name: str, well: WellResult) -> list[str]:
+    """What the user must see of a well's tests taken together. A test's own doubts are told with the test."""
+    doubts = [check.advice for check in well.checks if check.decisive and not check.passed]
+    found = [f"Warning: {name}: the well's K is doubtful. {' '.join(doubts)}"] if doubts else []
+    return found + [
+        f"Warning: {name}: {stray.name} is far from the rest, and is set aside." for stray in well.set_aside
+    ]
+
+
 def print_inspection(record: Record, found: "Detection", show: Display) -> None:
     """Print how a file was read, its tests, and what was rejected."""
     terminal = Terminal()
@@ -123,6 +133,8 @@ def print_inspection(record: Record, found: "Detection", show: Display) -> None:
         terminal.say(f"Header: {tables.header_sentence(record)}.")
     span = show.text(float(record.level.max() - record.level.min()), "length")
     terminal.say(f"The level spans {span}, with a noise of {show.text(found.noise, 'length', 2)}.")
+    if found.immersions > 1:
+        terminal.say(f"The logger went into water {found.immersions} times; each immersion may be in another well.")
     terminal.tell(record.remarks, show)
     terminal.show(tables.detected_table(record, found, show))
     if not found.tests:
@@ -133,7 +145,10 @@ def print_inspection(record: Record, found: "Detection", show: Display) -> None:
 def print_analysis(analysis: Analysis) -> None:
     """Print each test with its checks and results, and then the well's K if there are several."""
     terminal, show = Terminal(), Display(analysis.units)
-    terminal.say(analysis.source + (f", well {analysis.name}" if analysis.name else ""), "bold")
+    names = [part.name for part in analysis.by_well if part.name]
+    terminal.say(
+        analysis.source + (f", well{'s' if len(names) > 1 else ''} {', '.join(names)}" if names else ""), "bold"
+    )
     if analysis.record:
         terminal.say(tables.record_sentence(analysis.record))
     terminal.tell(analysis.remarks, show)
@@ -144,20 +159,29 @@ def print_analysis(analysis: Analysis) -> None:
     said: set[str] = set()
     for estimate in analysis.tests:
         _print_estimate(terminal, estimate, show, said, len(analysis.tests) == 1)
-    repeats = analysis.repeats
-    if repeats and analysis.record:
-        if len(analysis.tests) > 1:
-            terminal.say()
-            terminal.say("The well", "bold underline")
-            terminal.show(tables.tests_table(analysis, show))
-        if len(repeats.checks) > 1:
-            terminal.show(tables.field_rules_table(repeats))
-        terminal.say()
-        if len(analysis.tests) > 1:
-            doubt = " DOUBTFUL" if repeats.doubtful else ""
-            terminal.say(f"Well: {tables.conclusion(repeats.conductivity, repeats.interval, show)}{doubt}", "bold")
-            terminal.say(tables.repeats_sentence(repeats, show))
+    for part in analysis.by_well:
+        if part.repeats and analysis.record:
+            name = f"Well {part.name or part.source}" if len(analysis.by_well) > 1 else None
+            _print_well(terminal, part, part.repeats, name, show)
+    if analysis.record and any(part.repeats for part in analysis.by_well):
         terminal.say(tables.LIMITS_OF_INTERVAL, "dim")
+
+
+def _print_well(terminal: Terminal, part: Analysis, repeats: WellResult, name: str | None, show: Display) -> None:
+    """A well's tests side by side, and its K. It has a `name` if it is one of several."""
+    summed_up = name or len(part.tests) > 1
+    if summed_up:
+        terminal.say()
+        terminal.say(name or "The well", "bold underline")
+        terminal.show(tables.tests_table(part, show))
+    if len(repeats.checks) > 1:
+        terminal.show(tables.field_rules_table(repeats))
+    terminal.say()
+    if summed_up:
+        doubt = " DOUBTFUL" if repeats.doubtful else ""
+        conclusion = tables.conclusion(repeats.conductivity, repeats.interval, show)
+        terminal.say(f"{name or 'Well'}: {conclusion}{doubt}", "bold")
+        terminal.say(tables.repeats_sentence(repeats, show))
 
 
 def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said: set[str], alone: bool) -> None:

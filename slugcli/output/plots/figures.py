@@ -14,6 +14,7 @@ from slugcli.output.plots.canvas import Plot, line_style, notice, render, sample
 from slugcli.output.plots.fits import fit_plot
 from slugcli.output.plots.record import record_plot
 from slugcli.output.plots.wells import Trace, overlay_plot, site_plots, traces_of
+from slugcli.output.plots.zooms import zoom_plots
 from slugcli.output.tables import response_words
 from slugcli.record import Record
 from slugcli.units import Display
@@ -26,23 +27,27 @@ def overview_plot(analysis: Analysis) -> Plot | None:
     if not (analysis.record and analysis.detection):
         return None
     tests = {estimate.number: estimate.test for estimate in analysis.tests if estimate.test}
-    return record_plot(analysis.record, tests, analysis.detection.rejected, Display(analysis.units))
+    return record_plot(analysis.record, tests, analysis.detection, Display(analysis.units))
 
 
 def analysis_sheet(analysis: Analysis, kind: str) -> bytes:
     """A file's plots: the record, its tests overlaid if there are several, and each test's fits."""
-    traces, overview = traces_of(analysis), overview_plot(analysis)
+    overview = overview_plot(analysis)
     plots = [overview] if overview else []
-    plots += [overlay_plot(None, traces)] if len(traces) > 1 else []
+    several = len(analysis.by_well) > 1
+    for part in analysis.by_well:
+        traces = traces_of(part)
+        plots += [overlay_plot(part.name if several else None, traces)] if len(traces) > 1 else []
     plots += [fit_plot(estimate, Display(analysis.units)) for estimate in analysis.tests if estimate.results]
     plots = plots or [notice("Every test is excluded")]
-    name = analysis.name or (None if overview else PurePath(analysis.source).name)
+    name = None if several else analysis.name or (None if overview else PurePath(analysis.source).name)
     return render([replace(plot, title=f"{name} · {plot.title}") if name else plot for plot in plots], kind)
 
 
 def record_sheet(record: Record, found: Detection, show: Display, kind: str) -> bytes:
-    """The plot of `slug inspect`: the record with its tests, and no fits."""
-    return render([record_plot(record, dict(enumerate(found.tests, 1)), found.rejected, show)], kind)
+    """The plot of `slug inspect`: the whole record, and a close view of each test, with no fits."""
+    whole = record_plot(record, dict(enumerate(found.tests, 1)), found, show)
+    return render([whole, *zoom_plots(record, found, show)], kind)
 
 
 def overlay_sheet(well: str, traces: Sequence[Trace], kind: str) -> bytes:

@@ -1,25 +1,28 @@
 """The whole record, with its tests, their static levels and what was rejected."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from slugcli.detection.results import Rejected, SlugTest
-from slugcli.output.plots.canvas import LEFT_OUT, Plot, legend_above, line_style, time_unit
+from slugcli.detection.results import Cause, Detection, SlugTest
+from slugcli.output.plots.canvas import LEFT_OUT, Plot, legend_above, line_style, styled, time_unit
 from slugcli.record import Array, Record
 from slugcli.units import Display
 
+TEST_SHADE, DOUBT_SHADE = "#dbe7f3", "#fde3c8"
 _BINS = 1500  # stretches of a long record: more than the plot has pixels across
 _MOST_MARKS = 300  # of rejected moves; more would hide the readings
+_NUMBER_ROWS, _DIGIT_WIDTH = (0.99, 0.92), 0.012  # shares of the plot's height and width
 _FEW_READINGS = 120  # fewer stand far enough apart to get a dot each
 # Tests that fill less than these shares of the record's levels, or of its duration, are too small to judge by eye.
 _SMALL_IN_LEVEL, _SMALL_IN_TIME = 0.45, 0.25
 
 
-def record_plot(record: Record, tests: Mapping[int, SlugTest], rejected: Sequence[Rejected], show: Display) -> Plot:
+def record_plot(record: Record, tests: Mapping[int, SlugTest], found: Detection, show: Display) -> Plot:
     """The record, with its `tests` by number. If they are small beside the rest, a second panel closes in on them."""
     views: list[tuple[float, float, float, float] | None] = [None]
     if tests:
@@ -34,8 +37,8 @@ def record_plot(record: Record, tests: Mapping[int, SlugTest], rejected: Sequenc
     def draw(figure: FigureBase) -> None:
         panels = figure.subplots(len(views), 1, squeeze=False)[:, 0]
         for axes, view in zip(panels, views):
-            _draw(axes, record, tests, rejected, show, view, numbered=view is views[-1])
-        legend_above(panels[0], 4)
+            _draw(axes, record, tests, found, show, view, numbered=view is views[-1])
+        legend_above(panels[0], 7)
 
     return Plot(f"Record {PurePath(record.source).name}", 0.7 + 1.9 * len(views), draw)
 
@@ -44,7 +47,7 @@ def _draw(
     axes: Axes,
     record: Record,
     tests: Mapping[int, SlugTest],
-    rejected: Sequence[Rejected],
+    found: Detection,
     show: Display,
     view: tuple[float, float, float, float] | None,
     numbered: bool,
@@ -52,7 +55,7 @@ def _draw(
     unit, per = time_unit(record.duration)
     scale = record.sense * show.scale("length")
     span = slice(*np.searchsorted(record.time, view[:2])) if view else slice(None)
-    time, level = _outline(record.time[span], record.level[span])
+    time, level = outline(record.time[span], record.level[span])
     marker = "." if len(time) < _FEW_READINGS else ""
     axes.plot(time * per, level * scale, color="0.15", linewidth=0.7, marker=marker, label="readings")
     if view:
@@ -61,13 +64,16 @@ def _draw(
             xlim=(view[0] * per, view[1] * per), ylim=sorted(((view[2] - margin) * scale, (view[3] + margin) * scale))
         )
     else:
-        axes.margins(0.01, 0.12)
+        axes.margins(0.01, 0.18)
     if tests:
         windows = [(test.start * per, (test.end - test.start) * per) for test in tests.values()]
         across = axes.get_xaxis_transform()
-        axes.broken_barh(
-            windows, (0, 1), transform=across, facecolor="#dbe7f3", edgecolor="white", zorder=0, label="test"
-        )
+        for doubtful, label, colour in ((False, "test", TEST_SHADE), (True, "doubtful test", DOUBT_SHADE)):
+            if own := [window for window, test in zip(windows, tests.values()) if test.doubtful == doubtful]:
+                shade: dict[str, Any] = {"facecolor": colour, "edgecolor": "white", "linewidth": 0.3, "zorder": 0}
+                axes.broken_barh(own, (0, 1), transform=across, label=label, **shade)
+        if found.immersions > 1:
+            _mark_immersions(axes, tests, per)
         lines = np.array(
             [
                 [(t.start, t.static_level), (t.end, t.static_level + t.drift * (t.end - t.start)), (np.nan, np.nan)]
@@ -81,21 +87,47 @@ def _draw(
             scalex=False,
             **line_style(1),
         )
-        last, room = -np.inf, 0.03 * np.ptp(axes.get_xlim())
-        for number, (start, length) in zip(tests, windows):
-            if numbered and (middle := start + length / 2) - last > room:
-                axes.text(middle, 0.98, str(number), transform=across, ha="center", va="top", fontweight="bold")
-                last = middle
-    if rejected:
-        times = np.array([item.time for item in sorted(rejected, key=lambda item: -abs(item.size))[:_MOST_MARKS]])
-        axes.plot(times * per, np.interp(times, record.time, record.level) * scale, label="rejected", **LEFT_OUT)
+        if numbered:
+            _number(axes, tests, per)
+    largest = sorted(found.rejected, key=lambda item: -abs(item.size))[:_MOST_MARKS]
+    for too_fast, label, marker in ((False, "rejected", "x"), (True, "too fast", "v")):
+        if times := [item.time for item in largest if (item.cause is Cause.TOO_FAST) == too_fast]:
+            levels = np.interp(times, record.time, record.level) * scale
+            axes.plot(np.array(times) * per, levels, label=label, **styled(LEFT_OUT, marker=marker))
     if record.sense < 0:
         axes.invert_yaxis()
+    axes.set(xlabel=f"Time ({unit})", ylabel=level_label(record, show))
+
+
+def _number(axes: Axes, tests: Mapping[int, SlugTest], per: float) -> None:
+    """Each test's number, in the first of two rows that has room for it."""
+    last, digit = dict.fromkeys(_NUMBER_ROWS, -np.inf), _DIGIT_WIDTH * np.ptp(axes.get_xlim())
+    for number, test in tests.items():
+        middle = (test.start + test.end) / 2 * per
+        if rows := [row for row in last if middle - last[row] > (len(str(number)) + 0.3) * digit]:
+            across = axes.get_xaxis_transform()
+            axes.text(middle, rows[0], str(number), transform=across, ha="center", va="top", fontweight="bold")
+            last[rows[0]] = middle
+
+
+def _mark_immersions(axes: Axes, tests: Mapping[int, SlugTest], per: float) -> None:
+    """A numbered bar under the tests of each immersion."""
+    across = axes.get_xaxis_transform()
+    for index, number in enumerate(sorted({test.immersion for test in tests.values()})):
+        own = [test for test in tests.values() if test.immersion == number]
+        span = np.array([min(test.start for test in own), max(test.end for test in own)]) * per
+        style = styled(line_style(2), linestyle="-", linewidth=2.5, label=None if index else "immersion")
+        axes.plot(span, [0.015, 0.015], transform=across, scalex=False, scaley=False, **style)
+        axes.text(span.mean(), 0.03, str(number), transform=across, ha="center", va="bottom", color=style["color"])
+
+
+def level_label(record: Record, show: Display) -> str:
+    """The name and unit of an axis of levels as the file counts them."""
     name = {"height": "Level", "depth": "Depth to water"}.get(record.level_is, record.level_is.capitalize())
-    axes.set(xlabel=f"Time ({unit})", ylabel=f"{name} ({show.unit('length')})")
+    return f"{name} ({show.unit('length')})"
 
 
-def _outline(time: Array, level: Array) -> tuple[Array, Array]:
+def outline(time: Array, level: Array) -> tuple[Array, Array]:
     """The lowest and highest reading of each stretch, so that a long record keeps its spikes."""
     if len(time) <= 2 * _BINS:
         return time, level

@@ -26,6 +26,7 @@ from slugcli.units import Display
 
 _MOST_TRACES = 24  # more could not be told apart, and their legend would outgrow the plot
 _POINTS_TO_A_TRACE = 200  # enough for a smooth line, and few enough for a batch to keep every well's
+_SHORT_LABEL = 24  # characters; four of these fit across a legend
 _WELLS_TO_A_PLOT = 40  # their names fill a page
 
 
@@ -49,16 +50,16 @@ def traces_of(analysis: Analysis) -> list[Trace]:
             picks = sample(elapsed, _POINTS_TO_A_TRACE, steady)
             size = Display(analysis.units).text(abs(estimate.displacement), "length", 2)
             share = test.height[picks] / (estimate.displacement + test.leftover or estimate.displacement)
-            traces.append(
-                Trace(analysis.source, f"{estimate.number}: {test.direction}, {size}", elapsed[picks], share, steady)
-            )
+            immersion = f" (immersion {test.immersion})" if estimate.among_immersions else ""
+            label = f"{estimate.number}{immersion}: {test.direction}, {size}"
+            traces.append(Trace(analysis.source, label, elapsed[picks], share, steady))
     return traces
 
 
 def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
     """Tests on one pair of axes, where they coincide if K depends on neither the size nor the direction of H0."""
     shown, several = traces[:_MOST_TRACES], len({trace.source for trace in traces}) > 1
-    columns = 2 if several else 4
+    columns = 2 if several or max(len(trace.label) for trace in shown) > _SHORT_LABEL else 4
 
     def draw(figure: FigureBase) -> None:
         axes = figure.add_subplot()

@@ -4,7 +4,7 @@ import base64
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -19,6 +19,7 @@ from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.wells import overlay_plot, site_plots
 from slugcli.output.report.parts import MOST_DETAILED, FilePart, file_part
 from slugcli.output.report.well_diagram import diagram_of
+from slugcli.output.saving import file_name_of
 from slugcli.units import Display
 from slugcli.well import Well
 
@@ -48,6 +49,23 @@ def page(template: str, **values: Any) -> bytes:
 def single_report(analysis: Analysis, command: str, given: Checksums) -> bytes:
     """The report of `slug analyze`: a well's page from one file."""
     return well_page([file_part(analysis)], analysis.repeats, command, given, analysis.errors, in_site=False)
+
+
+def file_reports(analysis: Analysis, path: Path, command: str, given: Checksums) -> dict[Path, bytes]:
+    """The report at `path`. For a file of several wells that is an index, with each well's report beside it."""
+    if len(analysis.by_well) == 1:
+        return {path: single_report(analysis, command, given)}
+    pages, links, wells = {}, {}, {}
+    for number, part in enumerate(analysis.by_well, 1):
+        name = part.name or PurePath(part.source).stem
+        target = path.with_stem(f"{path.stem}-{number}-{file_name_of(name)}")
+        pages[target], links[name] = single_report(part, command, given), target.name
+        if part.repeats:
+            wells[name] = part.repeats
+    failures = [(analysis.source, error) for error in analysis.errors]
+    checksums = [(analysis.source, analysis.checksum), *given]
+    about = analysis.by_well[0].about
+    return {path: index_page(wells, links, failures, Display(analysis.units), about, command, checksums), **pages}
 
 
 def well_page(

@@ -19,7 +19,11 @@ def heading_of(estimate: Estimate, show: Display) -> str:
     if estimate.start is None or estimate.displacement is None:
         return f"Deck: {response}, reference level {show.exact(estimate.static_level)}"
     size = show.text(abs(estimate.displacement), "length")
-    return f"Test {estimate.number} at {estimate.start:.1f} s: {estimate.direction} head, {response}, H0 = {size}"
+    where = f", immersion {estimate.immersion}" if estimate.among_immersions else ""
+    where += f", well {estimate.owner.name}" if estimate.owner else ""
+    return (
+        f"Test {estimate.number} at {estimate.start:.1f} s{where}: {estimate.direction} head, {response}, H0 = {size}"
+    )
 
 
 def window_sentence(estimate: Estimate, show: Display) -> str:

@@ -1,16 +1,19 @@
 """A record: how it was read, and what was found in it."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from slugcli.notes import count_of
+from slugcli.notes import Severity, count_of, sentences
 from slugcli.output.tables.text_table import TextTable
 from slugcli.record import Record
 from slugcli.units import Display, duration
 
 if TYPE_CHECKING:
-    from slugcli.detection.results import Detection
+    from slugcli.detection.results import Detection, Rejected
 
-_MOST_REJECTED = 30  # rows; a long, restless record has hundreds, which would bury its tests
+_MOST_TIMES = 3  # of one cause; a long, restless record has hundreds, which would bury its tests
+_MOST_TOO_FAST = 30  # these may be slugs, which the user will look for in the field notes
 
 
 def record_sentence(record: Record, as_drawdown: bool = False) -> str:
@@ -39,7 +42,7 @@ def detected_table(record: Record, found: "Detection", show: Display) -> TextTab
     unit = show.unit("length")
     rows = [
         (
-            *(str(number), f"{test.start:.1f}", test.direction, test.response),
+            *(f"{number}!" if test.doubtful else str(number), f"{test.start:.1f}", test.direction, test.response),
             f"{record.sense * test.static_level * show.scale('length') + 0.0:.3f}",
             show.number(abs(test.displacement), "length"),
             f"{test.time[0]:.1f} to {test.end:.1f}",
@@ -47,19 +50,48 @@ def detected_table(record: Record, found: "Detection", show: Display) -> TextTab
         for number, test in enumerate(found.tests, 1)
     ]
     headings = ("Test", "Start (s)", "Direction", "Response", f"Static ({unit})", f"H0 ({unit})", "Clean window (s)")
-    notes = [f"Test {n} is doubtful. {' '.join(test.doubts)}" for n, test in enumerate(found.tests, 1) if test.doubts]
-    notes += [f"Test {number}: {note}" for number, test in enumerate(found.tests, 1) for note in test.notes]
-    doubtful = {index: "bad" for index, test in enumerate(found.tests) if test.doubts}
-    return TextTable("Tests found", headings, "rrllrrr", rows, doubtful, notes)
+    notes = _said_of_tests(found, show, "! {}, doubtful: {}", Severity.DOUBT)
+    notes += _said_of_tests(found, show, "{}: {}", Severity.INFO, Severity.WARNING)
+    doubtful = {index: "bad" for index, test in enumerate(found.tests) if test.doubtful}
+    table = TextTable("Tests found", headings, "rrllrrr", rows, doubtful, notes)
+    if found.immersions == 1:
+        return table
+    narrower = replace(table, headings=[heading.replace(" (", "\n(") for heading in headings])
+    return narrower.with_column(1, "Immersion", [str(test.immersion) for test in found.tests])
+
+
+def _said_of_tests(found: "Detection", show: Display, form: str, *severities: Severity) -> list[str]:
+    """Each remark once, with the tests that it is about."""
+    numbers: dict[str, list[str]] = {}
+    for number, test in enumerate(found.tests, 1):
+        for text in sentences(test.remarks, *severities, show=show):
+            numbers.setdefault(text, []).append(str(number))
+    return [
+        form.format(f"{'Tests' if len(tests) > 1 else 'Test'} {', '.join(tests)}", text)
+        for text, tests in numbers.items()
+    ]
 
 
 def rejected_table(found: "Detection", show: Display) -> TextTable:
-    """The largest moves of the level that are not tests, in order of time, each with the reason."""
-    largest = sorted(found.rejected, key=lambda item: -abs(item.size))[:_MOST_REJECTED]
-    largest.sort(key=lambda item: item.time)
-    rows = [(f"{item.time:.1f}", f"{item.size * show.scale('length'):+.3f}", item.reason) for item in largest]
-    more = len(found.rejected) - len(rows)
-    notes = [f"{more:,} smaller ones are listed in the JSON."] if more else []
-    return TextTable(
-        "Seen and rejected", ("Time (s)", f"Size ({show.unit('length')})", "Reason"), "rrl", rows, notes=notes
-    )
+    """A row for each cause of moves that are not tests: how many, the largest, and when the largest few were."""
+    from slugcli.analysis.rejections import by_cause, reason_of  # a deck needs no detection
+
+    rows = [
+        (
+            f"{len(group):,}",
+            show.number(max(abs(item.size) for item in group), "length", 2),
+            _times_of(group, _MOST_TIMES),
+            reason_of(group),
+        )
+        for group in by_cause(found.rejected)
+    ]
+    headings = ("Count", f"Up to ({show.unit('length')})", "At (s)", "Cause")
+    fast = [item for item in found.rejected if item.interval]
+    notes = [f"At {_times_of(fast, _MOST_TOO_FAST)} s, {reason_of(fast)}."] if len(fast) > _MOST_TIMES else []
+    return TextTable("Seen and rejected", headings, "rrll", rows, notes=notes)
+
+
+def _times_of(group: Sequence["Rejected"], most: int) -> str:
+    largest = sorted(group, key=lambda item: -abs(item.size))[:most]
+    times = [f"{time:.1f}" for time in sorted(item.time for item in largest)]
+    return ", ".join([*times, "..."] if len(group) > most else times)

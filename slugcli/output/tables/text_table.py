@@ -1,7 +1,7 @@
 """A table as plain text, which the console and the report each lay out in their own way."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -17,3 +17,12 @@ class TextTable:
     rows: Sequence[Sequence[str]]
     styles: Mapping[int, str] = field(default_factory=dict)
     notes: Sequence[str] = ()
+
+    def with_column(self, index: int, heading: str, cells: Sequence[str]) -> "TextTable":
+        """The table with one more column, aligned right, at this index."""
+        return replace(
+            self,
+            headings=(*self.headings[:index], heading, *self.headings[index:]),
+            align=f"{self.align[:index]}r{self.align[index:]}",
+            rows=[(*row[:index], cell, *row[index:]) for row, cell in zip(self.rows, cells)],
+        )

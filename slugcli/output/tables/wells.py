@@ -36,7 +36,10 @@ def tests_table(analysis: Analysis, show: Display) -> TextTable:
             )
         )
     headings = ("Test", "Direction", f"H0 ({show.unit('length')})", "Method", f"K ({show.unit('conductivity')})")
-    return TextTable("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
+    table = TextTable("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
+    if analysis.detection and analysis.detection.immersions > 1:
+        return table.with_column(1, "Immersion", [str(estimate.immersion) for estimate in analysis.tests])
+    return table
 
 
 def repeats_sentence(repeats: WellResult, show: Display) -> str:
@@ -46,8 +49,12 @@ def repeats_sentence(repeats: WellResult, show: Display) -> str:
     else:
         span = f"{show.span((repeats.lowest, repeats.highest), 'conductivity')} {show.unit('conductivity')}"
         text = f"Geometric mean of {repeats.used} tests from {span}; their spread is a factor of {repeats.spread:.3f}."
-    left = repeats.tests - repeats.used
-    return text + (f" It leaves out {count_of(left, 'doubtful test')}." if left else "")
+    if left := repeats.tests - repeats.used - len(repeats.set_aside):
+        text += f" It leaves out {count_of(left, 'doubtful test')}."
+    if repeats.set_aside:
+        strays = (f"{stray.name} ({show.text(stray.conductivity, 'conductivity')})" for stray in repeats.set_aside)
+        text += f" Set aside as far from the rest: {', '.join(strays)}."
+    return text
 
 
 def wells_table(wells: Mapping[str, WellResult], show: Display) -> TextTable:
