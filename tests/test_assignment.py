@@ -185,3 +185,8 @@ def test_a_stray_is_named(slug):
 def test_an_exclusion_is_told_though_its_test_has_no_well(slug):
     data = slug.json("analyze", lay_out("file,immersion,well,exclude\nday.csv,1,,yes\nday.csv,2,MW-2,\n"), TABLES)
     assert (data["well"], [item["number"] for item in data["excluded"]]) == ("MW-2", [1, 2])
+
+
+def test_a_lower_k_is_told_as_a_share_of_the_higher():
+    well = compare_repeats([Repeat("kgs", k, None, False, size) for k, size in ((1, 0.5), (4, -0.5))])
+    assert any("75% lower in falling" in check.advice for check in well.checks)

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from slugcli.detection.results import Cause, Detection, Rejected
 
-_PUMP_CAUSES = (Cause.PUMPING, Cause.HELD, Cause.STILL_MOVING)
+# These come with any logger that is handled, so they seldom say why a record holds no test.
+_INCIDENTAL = (Cause.SPIKE, Cause.KNOCK, Cause.SMALL, Cause.STEP, Cause.IN_AIR, Cause.SETTLING)
 _MAIN_CAUSES = 2  # in an error, which should be read at a glance
 
 
@@ -22,10 +23,9 @@ def reason_of(group: Sequence[Rejected]) -> str:
 
 
 def no_test_message(source: str, found: Detection) -> str:
-    """Why a record holds no test, and what to do. Pumping and a slug that was too fast go before other causes."""
-    groups = sorted(by_cause(found.rejected), key=lambda group: group[0].cause not in (*_PUMP_CAUSES, Cause.TOO_FAST))
-    if groups and groups[0][0].cause in _PUMP_CAUSES:
-        groups = groups[:1]  # its reason points to slug pump, and the rest would distract
+    """Why a record holds no test, and what to do. The main causes are those that moved the level most in all."""
+    groups = sorted(by_cause(found.rejected), key=lambda group: -sum(abs(item.size) for item in group))
+    groups = [group for group in groups if group[0].cause not in _INCIDENTAL] or groups
     seen = "; ".join(
         reason_of(group) + (f" ({len(group):,} times)" if len(group) > 1 else "") for group in groups[:_MAIN_CAUSES]
     )

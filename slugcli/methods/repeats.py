@@ -100,7 +100,7 @@ def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
         )
     checks += of_immersions
     if strays:
-        checks.append(_stray_check(strays, math.exp(np.median(logs))))
+        checks.append(_stray_check(strays, used))
     if one_well and (factor := math.exp(np.ptp(logs))) >= _IRRECONCILABLE:
         advice = (
             "The tests are too far apart to average, and no majority shows which is right. "
@@ -186,13 +186,16 @@ def _immersion_checks(repeats: Sequence[Repeat], trusted: Sequence[Repeat]) -> l
     return checks
 
 
-def _stray_check(strays: Sequence[Repeat], median: float) -> Check:
+def _stray_check(strays: Sequence[Repeat], rest: Sequence[Repeat]) -> Check:
+    median = math.exp(np.median(np.log([repeat.conductivity for repeat in rest])))
     factors = [math.exp(abs(math.log(stray.conductivity / median))) for stray in strays]
     named = "; ".join(
         f"{stray.name}, whose K is {factor:,.1f} times {'higher' if stray.conductivity > median else 'lower'}"
         for stray, factor in zip(strays, factors)
     )
     advice = f"Set aside as far from the other tests: {named}. Check the record and the field notes."
+    if all((stray.displacement or 0) * (other.displacement or 0) < 0 for stray in strays for other in rest):
+        advice += " The rest all ran in the other direction, so the cause may be a skin or a draining filter pack."
     return Check("stray", "Factor from the other tests' K", max(factors), STRAY, False, advice, flag="stray set aside")
 
 
@@ -224,7 +227,7 @@ def _dependence(logs: Array, errors: Array, displacements: Array) -> list[Check]
         x = apart if apart @ apart > _DISTINCT * (x @ x) else x
         effect, error = float(x @ centred / (x @ x)), float(np.linalg.norm(x * errors) / (x @ x))
         label, flag, advice = _WORDS[name]
-        change = f"{math.exp(abs(effect)) - 1:.0%} {'higher' if effect > 0 else 'lower'}"
+        change = f"{abs(math.expm1(effect)):.0%} {'higher' if effect > 0 else 'lower'}"
         check = below(name, label, math.exp(abs(effect)), _MATTERS, advice.format(change), flag=flag)
         if not check.passed and abs(effect) < 2 * error:
             check = replace(check, passed=True, caution=True, advice=check.advice + " The intervals leave this open.")
