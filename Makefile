@@ -28,6 +28,7 @@ bench: .venv/bench
 
 accuracy: .venv/core
 	$(BIN)/python -m benchmarks.accuracy
+	$(BIN)/python -m benchmarks.troubles
 
 fuzz: .venv/core
 	$(BIN)/python -m benchmarks.fuzz

@@ -108,7 +108,8 @@ class Reader:
 
     def jolt(self, episode: Episode) -> float:
         """The farthest that the level goes, with its sign, between an onset and the calm after it."""
-        moves = self.readings.level[episode.onset : episode.calm] - self.readings.level[episode.onset]
+        first, last = (episode.onset, episode.calm) if episode.onset >= 0 else (0, ENOUGH)
+        moves = self.readings.level[first:last] - self.readings.level[first]
         return float(moves[np.argmax(np.abs(moves))])
 
     def resting_level(self, passage: Passage) -> float:

@@ -9,7 +9,7 @@ from slugcli.detection.classify import last_level, why_no_recovery
 from slugcli.detection.measure import Measured, measure
 from slugcli.detection.noise import Readings
 from slugcli.detection.passages import Passage
-from slugcli.detection.results import SlugTest
+from slugcli.detection.results import Cause, SlugTest
 from slugcli.detection.thresholds import BRIEF, FEWEST, HALF, NOTED, SLIGHT
 from slugcli.detection.whole_record import Explained
 from slugcli.detection.window import Window
@@ -33,6 +33,8 @@ def place(
     check_window(record, begin, record.time[-1] + 1 if end is None else end)
     index = _passage_at(explained, test.start if test else begin, found=test is not None)
     readings, skip, at_onset = _readings(explained, index, test, begin, end)
+    if at_onset and not test and explained.passages[index].verdict is Cause.PUMPING:
+        at_onset = False  # a pump or a bailer has stopped: the level before is no static one
     if end is None:
         end = test.end if test else float(readings.time[-1]) if len(readings.time) else begin
     kept = readings.time <= end
@@ -51,8 +53,8 @@ def place(
         window = Window(measured, readings, Baseline(None))  # the sensor moved as the test began
     if cause := why_no_recovery(window, lenient=True):
         raise AnalysisError(
-            f"{record.source}: the level does not recover between {begin:g} s and {end:g} s; it shows {cause.value}. "
-            "Check the start, the end and the static level with slug inspect."
+            f"{record.source}: the level does not recover between {begin:g} s and {end:g} s. Seen there: "
+            f"{cause.value}. Check the start, the end and the static level with slug inspect."
         )
     placed = replace(window.test(), immersion=explained.immersions[index])
     if test:

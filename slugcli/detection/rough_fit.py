@@ -126,7 +126,7 @@ def rough_fit_of(
 
 class _Fitter:
     def __init__(self, time: Array, height: Array, bracket: tuple[float, float], noise: float, largest: float) -> None:
-        self.time, self.height, self.bracket, self.largest = time, height, bracket, largest
+        self.time, self.height, self.bracket, self.largest = time, height, bracket, max(largest, noise)
         self.size = max(float(np.sort(np.abs(height))[-min(3, len(height) // 3)]), noise)
         self.scale = max(FAINT * noise, _OUTLYING * self.size)
 

@@ -36,9 +36,11 @@ QUICK = 1.5  # s, as a half time: knocks ring faster than this, and so do water 
 HELD = 2.0  # half times: a displacement that takes longer is no sudden one
 
 # In metres.
-TINY = 0.05  # no slug is as small, though what is left of one may be
+LEAST = 0.03  # a response that is no larger may be the sensor settling, or the tail of something faster
+TINY = 0.05  # few slugs are as small
 MODEST = 0.1  # weather or the logger's own bulk can move the level this far
 JOLT = 0.2  # and a knock this far
+LARGE = 2.0  # few slugs are larger, and most pumps draw down more
 AIR = 0.3  # the air's pressure varies by less, and a logger hangs deeper than this
 
 # Times are often round, and so is a share of their span. Times this, such a share does not end exactly on a reading,

@@ -16,6 +16,8 @@ from slugcli.detection.thresholds import (
     GONE,
     HALF,
     HELD,
+    LARGE,
+    LEAST,
     MISFIT,
     MODEST,
     OFF_READING,
@@ -146,6 +148,12 @@ class Window:
                     "if the well was being pumped, use slug pump."
                 )
                 remarks.append(doubt("static_unseen", text))
+            elif self.jump > LARGE:
+                text = (
+                    "The level only falls, and as far as a pump would draw it. If it is a slug test, give "
+                    "--static-level; if not, use slug pump."
+                )
+                remarks.append(doubt("static_unseen", text))
         return static, drift, remarks
 
     def _errors(self, size: float) -> tuple[float, float]:
@@ -179,6 +187,11 @@ class Window:
         finer = round_down(float(self.readings.time[1] - self.readings.time[0]) / _READINGS_TO_HALF)
         add("small", size < ENOUGH * noise, f"H0 is only {size / noise:.0f} times the noise. Use a larger slug.")
         add(
+            "small",
+            ENOUGH * noise <= size < LEAST,
+            "H0 is so small that handling or the sensor's settling could have caused it. Use a larger slug.",
+        )
+        add(
             "unfinished",
             self.returned < HALF and not self.settled,
             f"The level recovers by only {self.returned:.0%} before the window ends. Log for longer.",
@@ -187,6 +200,11 @@ class Window:
             "weather",
             size < MODEST and fit.half_time > SLOW_POUR,
             "The change is so small and slow that weather could have caused it. Check it against the field notes.",
+        )
+        add(
+            "already_moving",
+            -self.before.slope * fit.half_time / self.jump > SHIFTED,
+            "The level was already moving that way about as fast. The sensor may only have been moved.",
         )
         add(
             "too_fast",
