@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from slugcli.analysis import windows
 from slugcli.analysis.rejections import no_test_message
+from slugcli.detection import detect
 from slugcli.detection.results import Cause, Detection, Rejected
 from slugcli.output.tables import rejected_table
 from slugcli.units import Display
@@ -51,10 +51,10 @@ def test_the_calls_static_level_holds_in_an_overridden_window(slug):
 
 
 def test_the_record_is_explained_once_for_all_overrides(slug, monkeypatch):
-    calls, explain = [], windows.explain
-    monkeypatch.setattr(windows, "explain", lambda reader: calls.append(1) or explain(reader))
+    calls, explain = [], detect.explain
+    monkeypatch.setattr(detect, "explain", lambda reader: calls.append(1) or explain(reader))
     tests = analysed(slug, THREE, rows="file,test,static_level\na.csv,1,5.001\na.csv,2,5.002\na.csv,3,5.003\n")
-    assert ([test["static_level_m"] for test in tests], calls) == ([5.001, 5.002, 5.003], [1])
+    assert ([test["static_level_m"] for test in tests], calls) == ([5.001, 5.002, 5.003], [1, 1])  # and once to detect
 
 
 @pytest.mark.parametrize("cells", ["0.2,", "0.4,0.2", "20,40"])

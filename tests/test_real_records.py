@@ -152,3 +152,10 @@ def test_troubled_site_has_every_test_and_no_other(shared):
 def test_a_step_on_a_level_that_is_still_settling_is_not_trusted():
     level = ramp(20, 5, 3) + recovery(TIME, 25, 0.25, 250) + ramp(200, 2, 0.12)
     assert all(test.doubtful for test in find_tests(record_of(TIME, level)))
+
+
+def test_a_steep_but_steady_beginning_is_no_splash():
+    time = np.arange(0, 200, 0.5)
+    late = recovery(time, 50, -0.1, 4) * (1 + np.maximum(time - 50, 0) / 4)
+    (test,) = find_tests(record_of(time, 1 + late + recovery(time, 50, -0.06, 2), noise=0.0004))
+    assert test.time[0] < 52

@@ -3,12 +3,8 @@
 import numpy as np
 
 from slugcli.analysis.settings import Settings
-from slugcli.detection.detect import detect
-from slugcli.detection.noise import without_spikes
-from slugcli.detection.passages import Reader
-from slugcli.detection.placing import place
+from slugcli.detection.detect import Placer, detect
 from slugcli.detection.results import Detection, SlugTest
-from slugcli.detection.whole_record import Explained, explain
 from slugcli.errors import AnalysisError, InputError
 from slugcli.readers.overrides_table import Override
 from slugcli.record import Record
@@ -24,36 +20,23 @@ def _as_height(record: Record, level: float | None) -> float | None:
 
 
 class Windows:
-    """Places the tests of one record. It explains the record once, however many of them are overridden."""
+    """Places the tests of one record as its overrides say."""
 
     def __init__(self, record: Record, settings: Settings) -> None:
         self._record, self._settings = record, settings
-        self._explained: dict[tuple[int, float | None], Explained] = {}
+        static = _as_height(record, settings.static_level)
+        self._whole = self._until_end = Placer(record, static)
+        if settings.end is not None and settings.start is None:
+            until_end = slice(int(np.searchsorted(record.time, settings.end, side="right")))
+            self._until_end = Placer(record.part(until_end), static)
 
     def placed(self, test: SlugTest | None, rule: Override) -> SlugTest:
         """A test with what the rule sets, and else what the options set. `test` is None for one that was missed."""
         if test and (rule.start, rule.end, rule.static_level) == (None, None, None):
             return test
-        record, settings, end = self._record, self._settings, rule.end
-        if end is None and settings.start is not None:
-            end = settings.end
-        elif end is None and settings.end is not None:
-            record = record.part(slice(int(np.searchsorted(record.time, settings.end, side="right"))))
-        given = settings.static_level if rule.static_level is None else rule.static_level
-        static = self._known(given)
-        # A static level changes the account only of a record's beginning, which has no baseline of its own.
-        has_baseline = test is not None and test.bracket[0] > record.time[0]
-        explained = self._explanation(record, self._known(settings.static_level) if has_baseline else static)
+        placer = self._until_end if rule.end is None else self._whole
+        end = self._settings.end if rule.end is None and self._settings.start is not None else rule.end
         try:
-            return place(record, explained, test, static, rule.start, end, hold_static=given is not None)
+            return placer.placed(test, _as_height(self._record, rule.static_level), rule.start, end)
         except (InputError, AnalysisError) as error:
             raise type(error)(f"{rule.place}: {error}") from None
-
-    def _known(self, given: float | None) -> float | None:
-        return 0.0 if given is None and self._record.static_is_zero else _as_height(self._record, given)
-
-    def _explanation(self, record: Record, static: float | None) -> Explained:
-        key = (len(record.time), static)
-        if key not in self._explained:
-            self._explained[key] = explain(Reader(without_spikes(record)[0], static))
-        return self._explained[key]

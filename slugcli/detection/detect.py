@@ -46,11 +46,21 @@ def nearest_test(found: Detection, start: float) -> SlugTest | None:
     return min(filter(refers_to, found.tests), key=lambda test: abs(test.start - start), default=None)
 
 
-def place_test(
-    record: Record, test: SlugTest | None, static: float | None, start: float | None, end: float | None
-) -> SlugTest:
-    """A test with what the user gave in place of what was detected. `test` is None for one that was missed."""
-    return place(record, _explained(record, static)[0], test, _known(record, static), start, end, static is not None)
+class Placer:
+    """Sets the windows of one record's tests. It explains the record once, however many of them are set."""
+
+    def __init__(self, record: Record, static: float | None = None) -> None:
+        self._record, self._static = record, static
+        self._explained: dict[float | None, Explained] = {}
+
+    def placed(self, test: SlugTest | None, static: float | None, start: float | None, end: float | None) -> SlugTest:
+        """A test with what the user gave in place of what was detected. `test` is None for one that was missed."""
+        record, given = self._record, self._static if static is None else static
+        # A static level changes the account only of a record's beginning, which has no baseline of its own.
+        first_level = self._static if test is not None and test.bracket[0] > record.time[0] else given
+        if first_level not in self._explained:
+            self._explained[first_level] = _explained(record, first_level)[0]
+        return place(record, self._explained[first_level], test, _known(record, given), start, end, given is not None)
 
 
 def _known(record: Record, static: float | None) -> float | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from slugcli.detection.noise import Readings
 from slugcli.detection.rough_fit import RoughFit, rough_fit_of
-from slugcli.detection.thresholds import CLOSE, FAINT, FEWEST, GONE, OFF_READING
+from slugcli.detection.thresholds import CLOSE, FAINT, FEWEST, GONE, MOMENT, OFF_READING, SHIFTED
 from slugcli.record import Array
 from slugcli.smoothing import running_median
 
@@ -145,4 +145,16 @@ def _splash_count(time: Array, level: Array, fit: RoughFit, start: float, noise:
         if min(abs(residuals[index] - course) for course in (median(following), _traced_back(following))) > limit:
             count = index + 1
         index += 1 + index // 200  # a long splash is sampled
-    return count
+    return count - _steady_return(time[: count + 1], (level[: count + 1] - fit.level) * np.sign(fit.amplitude), noise)
+
+
+def _steady_return(time: Array, height: Array, noise: float) -> int:
+    """How many readings before the last fall steadily towards it, if that lasts too long for a splash.
+
+    They are the well's own doing, such as a filter pack draining, however far they stand off the rough fit.
+    """
+    steps = np.diff(height)
+    jolts = np.flatnonzero((steps > FAINT * noise) | (-steps > SHIFTED * height[:-1]))
+    first = int(jolts[-1]) + 1 if jolts.size else 0
+    count = len(time) - 1 - first
+    return count if count > FEWEST and time[-1] - time[first] > MOMENT else 0
