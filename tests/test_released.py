@@ -150,8 +150,8 @@ def test_a_batch_into_stored_results_keeps_their_columns_and_loses_no_file():
     result = run(f"{BATCH} --out loggers/results")
     assert {file["source"] for file in json.loads(result.stdout)["files"]} == {"MW-1.csv", "MW-1-empty.csv"}
     assert files_in("results") - files_in(out) == {"curve.csv.OUT"}
-    assert {name for name in files_in(out) if name.endswith(".bak")} == {"curve.csv.OUT.bak"}
-    assert (out / "curve.csv.OUT.bak").read_bytes() == Path("results/curve.csv.OUT").read_bytes()
+    for name in ("curve.csv.OUT", "summary.csv", "wells.csv", "results.json"):  # release 1 kept no checksums
+        assert (out / f"{name}.bak").read_bytes() == Path("results", name).read_bytes()
     assert (out / "remarks.txt").read_text("utf-8") == "the user's own"
     for name in ("summary.csv", "wells.csv"):
         before = columns(f"results/{name}")

@@ -7,15 +7,17 @@ from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
 from slugcli.errors import InputError
-from slugcli.output.saving import check_targets, move_all, same_file, writing
+from slugcli.output.ledger import LEDGER, Ledger, SetAside
+from slugcli.output.saving import check_targets, has_bytes, move_all, same_file, writing
+from slugcli.output.suffixes import check_suffix
 
 MANIFEST = ".slug-results"  # lists the files of the last run
 SUMMARY, WELLS, RESULTS, INDEX = "summary.csv", "wells.csv", "results.json", "index.html"
 
 
 def holds_results(folder: Path) -> bool:
-    # Unlike Path.exists, os.path.exists does not raise for a folder that may not be read.
     """Whether a batch wrote this folder: it has the manifest or, if a copy lost that hidden file, two main results."""
+    # Unlike Path.exists, os.path.exists does not raise for a folder that may not be read.
     return os.path.exists(folder / MANIFEST) or all(os.path.exists(folder / name) for name in (SUMMARY, RESULTS))  # noqa: PTH110
 
 
@@ -36,27 +38,38 @@ class Results:
         self._claimed.add(name.casefold())
         return name
 
-    def place(self) -> None:
-        """Move the files in. Those of an earlier run that are now stale, and others in the way, stay as NAME.bak."""
+    def place(self) -> list[SetAside]:
+        """Move the files in. An earlier run's that are now stale, and the user's that are in the way, are set aside."""
         with writing(self.out):
             names = sorted(p.relative_to(self.staging).as_posix() for p in self.staging.rglob("*") if p.is_file())
-            earlier = self._earlier()
-            stale = [name for name in sorted(earlier.difference(names)) if (self.out / name).is_file()]
-            foreign = [name for name in names if name not in earlier and self._differs(name)]
-            moves = []
-            for number, name in enumerate(stale + foreign):
-                backup = self.scratch / f"{number}.bak"
-                shutil.copyfile(self.out / name, backup)
-                moves.append((backup, self.out / f"{name}.bak"))
+            stale = [name for name in sorted(self._earlier().difference(names)) if (self.out / name).is_file()]
+            ledger, targets = Ledger(self.out), {self.out / name for name in names}
+            set_aside = []
+            moves: list[tuple[Path, Path]] = []
+            for name in stale + names:
+                path = self.out / name
+                new = (self.staging / name).read_bytes() if path in targets else None
+                earlier = path.read_bytes() if path.is_file() else new
+                if earlier is not None and earlier != new and (new is None or not ledger.is_own(path, earlier)):
+                    set_aside.append(ledger.set_aside(path, earlier, targets))
+                    if not has_bytes(set_aside[-1].backup, earlier):
+                        moves.append((self.scratch / f"{len(moves)}.bak", set_aside[-1].backup))
+                        moves[-1][0].write_bytes(earlier)
+                if new is None:
+                    ledger.drop(path)
+                else:
+                    ledger.enter(path, new)
             (self.scratch / MANIFEST).write_text("\n".join(names), "utf-8", "surrogateescape")
+            (self.scratch / LEDGER).write_bytes(ledger.contents())
         moves += [(self.staging / name, self.out / name) for name in names]
-        move_all([*moves, (self.scratch / MANIFEST, self.out / MANIFEST)])
+        move_all([*moves, *((self.scratch / name, self.out / name) for name in (MANIFEST, LEDGER))])
         # Where letter case does not count, a stale name may be that of a file just placed.
-        placed = {name.casefold() for name in names}
+        placed = {name.casefold(): self.out / name for name in names}
         for name in stale:
-            if name.casefold() not in placed:
+            if not (name.casefold() in placed and same_file(self.out / name, placed[name.casefold()])):
                 with suppress(OSError):
                     (self.out / name).unlink()
+        return set_aside
 
     def _earlier(self) -> set[str]:
         """The files that the manifest lists, but for any that would lie outside the folder."""
@@ -64,10 +77,6 @@ class Results:
             return set()
         names = (self.out / MANIFEST).read_text("utf-8", "surrogateescape").split("\n")
         return {name for name in names if name and not Path(name).anchor and ".." not in PurePosixPath(name).parts}
-
-    def _differs(self, name: str) -> bool:
-        """Whether placing this staged file would replace one with other contents."""
-        return (self.out / name).is_file() and (self.out / name).read_bytes() != (self.staging / name).read_bytes()
 
 
 @contextmanager
@@ -79,6 +88,7 @@ def open_results(out: Path, folder: Path, tables: Iterable[Path | None]) -> Iter
     with writing(out):
         if out.exists() and not out.is_dir():
             raise InputError(f"--out {out} is a file. Name a folder for the results.")
+        check_suffix(None if out.is_dir() else out, "--out", "a folder of results", ())
         inside = out.is_dir() and out.resolve().is_relative_to(folder.resolve())
         occupied = inside and not holds_results(out) and any(not path.name.startswith(".") for path in out.iterdir())
     if same_file(out, folder) or occupied:

@@ -17,7 +17,7 @@ from slugcli.errors import InputError, printable, quoted
 from slugcli.methods.repeats import WellResult
 from slugcli.output import as_csv
 from slugcli.output.as_json import SCHEMA, dumps, repeats_json
-from slugcli.output.saving import checksums, file_name_of, save, writing
+from slugcli.output.saving import checksums, file_name_of, save, set_aside_words, writing
 from slugcli.readers.folder import natural_key
 from slugcli.readers.wells_table import matches_file
 from slugcli.units import Display
@@ -92,9 +92,10 @@ def run_batch(request: Request, progress: Progress) -> Site:
         links = _run_wells(job, request.jobs, results, site, wells, progress)
         _write_wells(results, site, wells)
         sheet = _draw_site(job, results, site, links) if job.draws else None
-        results.place()
+        set_aside = results.place()
         if request.site_plot and sheet:
-            save({request.site_plot: sheet})
+            set_aside += save({request.site_plot: sheet})
+        site.warnings += set_aside_words(set_aside)
     if table := settings.description.table:
         idle = dict.fromkeys(entry.cells["well"] for entry in table.entries if entry.cells["well"] not in wells)
         if idle and not settings.description.name:

@@ -53,7 +53,7 @@ def analyze(
     from slugcli.analysis.files import analyze_file
     from slugcli.cli.parsing import command_line, settings_of
     from slugcli.legacy.curves import curves_file
-    from slugcli.output import console, saving
+    from slugcli.output import console, saving, suffixes
     from slugcli.output.as_json import analysis_json, dumps
     from slugcli.output.slug_out import listing_of
 
@@ -63,7 +63,10 @@ def analyze(
     tables = [well.table, choices.overrides, curves_file(file.parent, choices.in2)]
     inputs = [file, *tables]
     saving.check_targets([out, plot, report, deck], inputs)
-    plot_format = saving.plot_format(plot) if plot else ""
+    suffixes.check_suffix(out, "--out", "the 1992 program's text", ("OUT", "txt"))
+    suffixes.check_suffix(deck, "--deck", "the 1992 program's cards", ("IN1", "txt"))
+    suffixes.check_report(report)
+    plot_format = suffixes.plot_format(plot) if plot else ""
     settings = settings_of(well, {**reading, **about}, window, choices)
     analysis = analyze_file(file, settings)
     if settings.overrides and not settings.overrides_of(file.absolute().as_posix()):
@@ -83,7 +86,7 @@ def analyze(
         reports = file_reports(analysis, report, command_line(), saving.checksums(tables))
         saving.check_targets([*files, *reports], inputs)
         files |= reports
-    saving.save(files, keep=archives)
+    set_aside = saving.save(files, keep=archives)
 
     if as_json:
         click.echo(dumps(analysis_json(analysis)))
@@ -91,7 +94,7 @@ def analyze(
         click.echo(listing_of(analysis, screen=True), nl=False)
     else:
         console.print_analysis(analysis)
-    warnings = console.warnings_of(analysis)
+    warnings = saving.set_aside_words([item for item in set_aside if not item.own]) + console.warnings_of(analysis)
     for part in analysis.by_well:
         warnings += console.well_warnings(part.name or part.source, part.repeats) if part.repeats else []
     console.warn([*warnings, *(f"Error: {error}" for error in analysis.errors)])

@@ -59,11 +59,11 @@ def batch(
     from slugcli.cli.parsing import command_line, settings_of
     from slugcli.legacy.curves import read_curves
     from slugcli.notes import count_of
-    from slugcli.output import console, saving, tables
+    from slugcli.output import console, saving, suffixes, tables
 
     given = [well.table, choices.overrides, choices.in2]
-    site_plot = Path(plot) if plot and plot.lower() not in saving.PLOT_FORMATS else None
-    plot_format = saving.plot_format(site_plot) if site_plot else plot and plot.lower()
+    site_plot = Path(plot) if plot and plot.lower() not in suffixes.PLOT_FORMATS else None
+    plot_format = suffixes.plot_format(site_plot) if site_plot else plot and plot.lower()
     saving.check_targets([site_plot], given)
     read_curves(choices.in2)  # a bad one is a wrong call, not the fault of every file
     settings = settings_of(well, {**reading, **about}, window, choices)

@@ -31,14 +31,14 @@ def inspect(
     from slugcli.cli.parsing import settings_of
     from slugcli.legacy.deck import is_deck
     from slugcli.notes import Severity, sentences
-    from slugcli.output import console, saving
+    from slugcli.output import console, saving, suffixes
     from slugcli.output.as_json import dumps, inspection_json
     from slugcli.readers.logger import read_record
     from slugcli.readers.source import load
     from slugcli.units import Display, system_of
 
     saving.check_targets([plot], [file])
-    plot_format = saving.plot_format(plot) if plot else ""
+    plot_format = suffixes.plot_format(plot) if plot else ""
     settings, source = settings_of(WellOptions(units=units), reading, window, AnalysisOptions()), load(file)
     if is_deck(source):
         raise InputError(f"{file} is a 1992 deck, whose points are already picked. Run slug analyze on it.")
@@ -49,7 +49,7 @@ def inspect(
     if plot:
         from slugcli.output.plots.figures import record_sheet
 
-        saving.save({plot: record_sheet(record, found, show, plot_format)})
+        console.warn(saving.set_aside_words(saving.save({plot: record_sheet(record, found, show, plot_format)})))
     if as_json:
         click.echo(dumps(inspection_json(record, found, show)))
     else:

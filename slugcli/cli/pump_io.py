@@ -8,7 +8,7 @@ import click
 from slugcli.cli.amounts import each, value_of, values_of
 from slugcli.cli.parsing import command_line
 from slugcli.cli.pump_options import OutputOptions, RecordOptions
-from slugcli.output import saving
+from slugcli.output import saving, suffixes
 from slugcli.output.as_json import dumps
 from slugcli.output.console import warn
 from slugcli.output.pump_results import print_pump, pump_json, pump_warnings
@@ -23,8 +23,9 @@ from slugcli.units import Display, system_of
 def check_outputs(output: OutputOptions, files: Sequence[Path]) -> None:
     """Refuse a plot or report that could not be written or would replace an input, before any work is done."""
     saving.check_targets([output.plot, output.report], files)
+    suffixes.check_report(output.report)
     if output.plot:
-        saving.plot_format(output.plot)
+        suffixes.plot_format(output.plot)
 
 
 def read_series(
@@ -51,12 +52,12 @@ def finish(analysis: PumpAnalysis, show: Display, output: OutputOptions) -> None
         from slugcli.output.plots.canvas import render
         from slugcli.output.plots.drawdown import pump_plots
 
-        files[plot] = render(pump_plots(analysis, show), saving.plot_format(plot))
+        files[plot] = render(pump_plots(analysis, show), suffixes.plot_format(plot))
     if report := output.report:
         from slugcli.output.report.pump_page import pump_report
 
         files[report] = pump_report(analysis, show, output.about, command_line())
-    saving.save(files)
+    warn(saving.set_aside_words(saving.save(files)))
     if output.as_json:
         click.echo(dumps(pump_json(analysis, show)))
     else:

@@ -41,12 +41,13 @@ def simulate(
     from slugcli.cli.parsing import description_of
     from slugcli.methods.simulate import simulate as predict
     from slugcli.notes import Severity, sentences
-    from slugcli.output import console, predictions, saving
+    from slugcli.output import console, predictions, saving, suffixes
     from slugcli.output.as_json import dumps
     from slugcli.units import Display
 
     saving.check_targets([out, plot], [well.table])
-    plot_format = saving.plot_format(plot) if plot else ""
+    suffixes.check_suffix(out, "--out", "CSV", ("csv", "txt"))
+    plot_format = suffixes.plot_format(plot) if plot else ""
     description = description_of(well, {})
     if description.table and not description.name:
         raise InputError(f"Name the row of {description.table.name} with --well.")
@@ -58,7 +59,7 @@ def simulate(
         from slugcli.output.plots.figures import prediction_sheet
 
         files[plot] = prediction_sheet(prediction, show, plot_format)
-    saving.save(files)
+    console.warn(saving.set_aside_words(saving.save(files)))
     if as_json:
         click.echo(dumps(predictions.prediction_json(prediction, show)))
     else:

@@ -1,17 +1,18 @@
-"""Put a set of files in place: all of them, or none."""
+"""Put a set of files in place: all of them, or none. Only what slug itself wrote is ever replaced."""
 
 import errno
 import os
 import re
 import shutil
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from slugcli.errors import InputError, OutputError
+from slugcli.output.ledger import Ledger, SetAside
 from slugcli.readers.source import load
 
-PLOT_FORMATS = ("png", "svg", "pdf")
+_MOST_NAMED = 5  # of the files that were set aside, so that the message stays a few lines
 _LONGEST_STEM = 100  # characters of a name kept in its temporary one, as file systems allow 255 in all
 
 
@@ -35,13 +36,6 @@ def writing(path: Path) -> Iterator[None]:
 def text_bytes(text: str) -> bytes:
     """With this system's line ends, as a Fortran program would write it."""
     return text.replace("\n", os.linesep).encode("utf-8", "replace")
-
-
-def plot_format(path: Path) -> str:
-    """The one of `PLOT_FORMATS` that a file's suffix asks for. Any other suffix is an error."""
-    if (suffix := path.suffix.lower()[1:]) not in PLOT_FORMATS:
-        raise InputError(f"--plot {path}: the name must end in .png, .svg or .pdf.")
-    return suffix
 
 
 def checksums(paths: Iterable[Path | None]) -> tuple[tuple[str, str], ...]:
@@ -86,21 +80,64 @@ def _beside(path: Path, tag: str) -> Path:
     return path.with_name(f".{path.name[:_LONGEST_STEM]}.{os.getpid()}.{tag}")
 
 
-def save(files: Mapping[Path, bytes], keep: Iterable[Path] = ()) -> None:
-    """Write `files`. Those to `keep` are archives: a differing earlier one stays as NAME.bak."""
-    contents = dict(files)
-    for path in keep:
+def save(files: Mapping[Path, bytes], keep: Collection[Path] = ()) -> list[SetAside]:
+    """Write `files`, and return what was set aside for them.
+
+    Those to `keep` are archives: a differing earlier one stays as a backup even if slug wrote it.
+    """
+    contents: dict[Path, bytes] = {}
+    ledgers: dict[Path, Ledger] = {}
+    backups: dict[Path, bytes] = {}
+    set_aside = []
+    targets = {path: _target_of(path) for path in files}
+    for path, target in targets.items():
         with writing(path):
-            if path.is_file() and (earlier := path.read_bytes()) != files[path]:
-                contents = {path.with_name(f"{path.name}.bak"): earlier, **contents}
+            if _is_device(path):
+                path.write_bytes(files[path])
+                continue
+            contents[target] = files[path]
+            earlier = target.read_bytes() if target.is_file() else None
+            if path in keep and earlier in (None, files[path]) and not Ledger(target.parent).path.exists():
+                continue  # like the 1992 program, a first run leaves nothing in the folder but its listing
+            ledger = ledgers.setdefault(target.parent, Ledger(target.parent))
+            if earlier is not None and earlier != files[path] and (path in keep or not ledger.is_own(target, earlier)):
+                set_aside.append(ledger.set_aside(target, earlier, taken=targets.values()))
+                if not has_bytes(set_aside[-1].backup, earlier):
+                    backups[set_aside[-1].backup] = earlier
+            ledger.enter(target, files[path])
+    _write_all({**backups, **contents})
+    for ledger in ledgers.values():
+        with suppress(OutputError):  # without it, the next run only sets aside more than it needs to
+            _write_all({ledger.path: ledger.contents()})
+    return set_aside
+
+
+def has_bytes(path: Path, data: bytes) -> bool:
+    """Whether there is such a file with just these contents."""
+    return path.is_file() and path.read_bytes() == data
+
+
+def set_aside_words(set_aside: Sequence[SetAside]) -> list[str]:
+    """What to tell the user of the files that were set aside."""
+    lines = []
+    for own, why in ((False, "as slug did not write it or it has been changed"), (True, "as it is out of date")):
+        moves = [f"{item.path} as {item.backup.name}" for item in set_aside if item.own == own]
+        more = f", and {len(moves) - _MOST_NAMED} more as .bak" if len(moves) > _MOST_NAMED else ""
+        lines += [f"Set aside, {why}: {', '.join(moves[:_MOST_NAMED])}{more}."] if moves else []
+    return lines
+
+
+def _target_of(path: Path) -> Path:
+    """A link is written through, and stays a link."""
+    with writing(path):
+        return Path(os.path.realpath(path)) if path.is_symlink() else path
+
+
+def _write_all(contents: Mapping[Path, bytes]) -> None:
     moves = []
     try:
-        for path, data in contents.items():
-            with writing(path):
-                if _is_device(path):
-                    path.write_bytes(data)
-                    continue
-                target = Path(os.path.realpath(path)) if path.is_symlink() else path
+        for target, data in contents.items():
+            with writing(target):
                 target.parent.mkdir(parents=True, exist_ok=True)
                 staged = _beside(target, "new")
                 moves.append((staged, target))

@@ -1,4 +1,4 @@
-"""The plot files that the commands write. Each `kind` is one of `saving.PLOT_FORMATS`."""
+"""The plot files that the commands write. Each `kind` is one of `suffixes.PLOT_FORMATS`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
