@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 from slugcli.errors import InputError, quoted
 from slugcli.notes import Note, info, warning
-from slugcli.readers.cells import EMPTY, NUMBER, STAMP, tidy
-from slugcli.readers.stamps import DATE_ORDERS, layout_of, shape_of
+from slugcli.readers.cells import EMPTY, NUMBER
+from slugcli.readers.column_names import label, listing, named_column, unit_in, words_of
+from slugcli.readers.stamps import DATE_ORDERS
 from slugcli.readers.table import Table
+from slugcli.readers.time_columns import is_minutes_first, time_columns
 from slugcli.units import require_unit, unit_factor
 
 LEVEL_KINDS = ("height", "depth", "displacement")
 
-_TIME = r"time|elapsed|\bet\b|^t\b|\bdt\b|zeit|temps\b|tiempo|tijd|tempo\b"
 _NOT_WATER = (
     r"baro|\batm|\bair\b|lucht|luft|temp|conduct|batt|volt|oxygen|\brdo\b|\bdo\b|vapou?r|salin|turbid|densit|resist"
     r"|\btob\d|^p2\b|°|\bdeg\b|\btds\b|\bph\b|\borp\b|rain|precip|flow|\brate\b|^rec(ord)?\b|^#|^index|^no\b|^n$|^id\b"
@@ -66,62 +67,21 @@ class Columns:
     level_is: str
 
 
-def words_of(heading: str) -> str:
-    """A heading in lower case with single spaces between its words, so that WaterLevel and water_level are alike."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading)
-    return " ".join(re.sub(r"[_\-./]", " ", spaced).lower().split())
-
-
-def unit_in(heading: str, kind: str) -> str | None:
-    """The unit that a heading states: in brackets, after a comma, as its last word, or as all of it."""
-    outside = re.sub(r"[(\[][^)\]]*[)\]]|LGR S/N.*", " ", heading, flags=re.IGNORECASE).strip()
-    brackets = re.findall(r"[(\[]([^)\]]*)[)\]]", heading)
-    words = [word for word in re.split(r"[\s_,/:-]+", outside) if word]
-    candidates = [*brackets, *(re.split(r"[\s,]+", text.strip())[0] for text in brackets)]
-    if len(words) > 1 or len(outside) > 1 or outside == "m":  # a lone "h" or "s" is a symbol for head or drawdown
-        candidates += ["".join(words[-2:])] * (kind == "level")  # "in Hg" and "cm H2O"
-        candidates += words[-1:] + re.findall(r"[,_]\s*([A-Za-z]{2,}|m)\b", outside)
-    return next((text.strip() for text in candidates if unit_factor(text, kind)), None)
-
-
-def label(table: Table, column: int) -> str:
-    """How a message names a column: by its heading, or else by its number."""
-    return quoted(table.headings[column]) if table.headings[column] else str(column + 1)
-
-
-def named_column(table: Table, wanted: str, option: str, name: str) -> int:
-    """The index of the column that the user gave to `option`, by number or by heading, with or without its unit."""
-
-    def plain(text: str) -> str:
-        return words_of(re.sub(r"[(\[].*|,.*", "", text))
-
-    if wanted.isdecimal() and len(wanted) < 6 and 1 <= int(wanted) <= len(table.headings):
-        return int(wanted) - 1
-    for form in (words_of, plain):
-        found = [column for column, heading in enumerate(table.headings) if form(heading) == words_of(wanted)]
-        if len(found) == 1:
-            return found[0]
-    raise InputError(f"{name}: {option} {quoted(wanted)} does not name one column. {_listing(table)}")
-
-
-def _listing(table: Table) -> str:
-    names = [f"{number} {quoted(heading, 40)}" for number, heading in enumerate(table.headings[:30], 1) if heading]
-    return f"The columns are {', '.join(names)}." if names else f"It has {len(table.kinds)} columns and no headings."
-
-
 def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, notes: list[Note]) -> Columns:
     """The time and level columns with their units. In a `vendor`'s export, the first of equal candidates is taken."""
     level = None if reading.level_column is None else named_column(table, reading.level_column, "--level-column", name)
-    stamps, count = _time_columns(table, reading, name, level)
+    known_words = "|".join((_NOT_WATER, *_WATER))
+    measured = [column for column, text in enumerate(table.headings) if re.search(known_words, words_of(text))]
+    stamps, count = time_columns(table, reading.time_column, name, level, measured)
     if level is None:
         level = _level_column(table, {*stamps, count}, name, vendor)
     elif level in (*stamps, count):
-        raise InputError(f"{name}: column {label(table, level)} is both time and level. {_listing(table)}")
+        raise InputError(f"{name}: column {label(table, level)} is both time and level. {listing(table)}")
     minutes_first = False
     if stamps:
         tenths = count is not None and words_of(table.headings[count]).startswith("100")
         time_unit, count_unit = "clock", 0.1 if tenths else 0.001
-        minutes_first = len(stamps) == 1 and _minutes_first(table, stamps[0], reading, name)
+        minutes_first = len(stamps) == 1 and is_minutes_first(table, stamps[0], reading.time_unit, name)
     else:
         assert count is not None
         known = reading.level_unit or unit_in(table.headings[level], "level")
@@ -166,55 +126,6 @@ def settle_unit(
     return unit
 
 
-def _time_columns(table: Table, reading: Reading, name: str, level: int | None) -> tuple[tuple[int, ...], int | None]:
-    headings = [words_of(heading) for heading in table.headings]
-    numbers = [column for column, kind in enumerate(table.kinds) if kind == NUMBER and column != level]
-    stamps = [column for column, kind in enumerate(table.kinds) if kind == STAMP]
-    fraction = next((c for c in numbers if re.fullmatch(r"(100 ?)?(ms|msec|millis\w*)", headings[c])), None)
-    if reading.time_column is not None:
-        chosen = named_column(table, reading.time_column, "--time-column", name)
-        if chosen not in stamps:
-            return (), chosen
-        stamps.sort(key=lambda column: abs(column - chosen))
-    else:
-        timed = [c for c in numbers if not (stamps and c == fraction) and unit_in(table.headings[c], "time")]
-        timed = [c for c in timed if re.search(_TIME, headings[c]) or unit_factor(headings[c], "time")]
-        timed.sort(key=lambda column: "elapsed" not in headings[column])
-        if timed:
-            return (), timed[0]
-    if not stamps:
-        named = [column for column in numbers if re.search(_TIME, headings[column])]
-        unnamed = [column for column in numbers if not re.search("|".join((_NOT_WATER, *_WATER)), headings[column])]
-        if not (named or unnamed):
-            raise InputError(f"{name}: no column holds the time. Give --time-column. {_listing(table)}")
-        return (), (named or unnamed)[0]
-    return date_and_time(table, stamps), fraction
-
-
-def date_and_time(table: Table, stamps: list[int]) -> tuple[int, ...]:
-    """Of these columns of stamps, the first with dates and the first with times, which may be one and the same."""
-    layouts = {column: [layout_of(shape_of(tidy(cell))) for cell in table.sample(column)] for column in stamps}
-    dated = [column for column in stamps if any(layout and layout.has_date for layout in layouts[column])]
-    clocked = [column for column in stamps if any(layout and layout.has_time for layout in layouts[column])]
-    return tuple(dict.fromkeys(dated[:1] + clocked[:1]))
-
-
-def _minutes_first(table: Table, column: int, reading: Reading, name: str) -> bool:
-    """Whether stamps such as 12:30 are mm:ss rather than hh:mm."""
-    cell = next((cell for cell in table.sample(column) if getattr(layout_of(shape_of(cell)), "two_parts", 0)), None)
-    heading = table.headings[column].lower()
-    if cell is None or re.search(r"h:m", heading):
-        return False
-    if re.search(r"m(in)?:s", heading):
-        return True
-    if unit_factor(reading.time_unit or "", "time") not in (1.0, 60.0):
-        raise InputError(
-            f"{name}: {quoted(cell)} in column {label(table, column)} is ambiguous: mm:ss or hh:mm. "
-            "Give the unit of its last part: --time-unit s or --time-unit min."
-        )
-    return unit_factor(reading.time_unit or "", "time") == 1.0
-
-
 def _level_column(table: Table, taken: set[int | None], name: str, vendor: bool) -> int:
     ranks = {}
     for column, heading in enumerate(table.headings):
@@ -231,7 +142,7 @@ def _level_column(table: Table, taken: set[int | None], name: str, vendor: bool)
         detail = f" (column {label(table, empty[0])} is empty)" if empty else ""
         raise InputError(
             f"{name} holds no water-level readings{detail}. Export the level, depth or pressure channel, "
-            f"or name it with --level-column. {_listing(table)}"
+            f"or name it with --level-column. {listing(table)}"
         )
     best = [column for column, rank in ranks.items() if rank == min(ranks.values())]
     if len(best) > 1 and not vendor:

@@ -7,24 +7,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from slugcli.clock import Clock
 from slugcli.errors import InputError, NotDataError, quoted
 from slugcli.notes import Note, info
-from slugcli.readers.body import Body, Readings, Wanted
+from slugcli.readers.body import Body, Wanted
 from slugcli.readers.cells import STAMP
 from slugcli.readers.channels import find_channels
-from slugcli.readers.columns import Columns, Reading, choose_columns, date_and_time, label
+from slugcli.readers.columns import Columns, Reading, choose_columns, label
 from slugcli.readers.grid import workbook_grids
 from slugcli.readers.source import Source
 from slugcli.readers.table import Table, find_table
-from slugcli.readers.time_zero import clock_beside_elapsed, clock_of_stamps, with_stated_zone
-from slugcli.readers.timeline import elapsed_seconds, spread_shared_stamps, time_order
+from slugcli.readers.time_columns import date_and_time
+from slugcli.readers.time_zero import with_stated_zone
+from slugcli.readers.timing import timing
 from slugcli.readers.vendors import PLAIN, Vendor, header_of, vendor_of
-from slugcli.record import Array, Record
+from slugcli.record import Record
 from slugcli.units import require_unit
 
 _FEW_ROWS = 7  # a sheet of notes or of well data may hold so many rows of numbers without being a record
-_TIME_DECIMALS = 6  # no logger stamps finer than a microsecond, so what lies below is rounding error
 
 
 def read_table(source: Source, notes: list[Note]) -> tuple[Table, Vendor]:
@@ -80,7 +79,7 @@ def read_record(source: Source, reading: Reading) -> Record:
             f"{source.name} holds no water-level readings in column {label(table, columns.level)}. "
             "Export the level, depth or pressure channel, or name it with --level-column."
         )
-    time, in_order, clock = _timing(body, readings, columns, reading.date_order, notes)
+    time, in_order, clock = timing(body, readings, columns, reading.date_order, notes)
     if clock is not None:
         clock = with_stated_zone(clock, table, wanted.stamps or wanted.spare_stamps)
         # Plain tables may come from any program; only their headings show that two come from the same.
@@ -116,30 +115,6 @@ def _spare_stamps(table: Table, columns: Columns) -> tuple[int, ...]:
     if columns.stamps:
         return ()
     return date_and_time(table, [column for column, kind in enumerate(table.kinds) if kind == STAMP])
-
-
-def _timing(
-    body: Body, readings: Readings, columns: Columns, date_order: str | None, notes: list[Note]
-) -> tuple[Array, slice, Clock | None]:
-    """Strictly rising times, the slice that puts the rows in their order, and the clock time of time 0."""
-
-    def place(index: int) -> str:
-        line = int(readings.lines[index])
-        return f"{body.place(line)}: {quoted(body.cells_at(line, columns.stamps or (columns.count or 0,)))}"
-
-    time = readings.counts * columns.count_unit
-    if not columns.stamps:  # elapsed time keeps its own zero
-        in_order = time_order(time, place, notes)
-        elapsed = readings.spare_counts * columns.count_unit
-        clock = clock_beside_elapsed(readings.spare_fields, body.layouts, elapsed, date_order)
-        return spread_shared_stamps(time[in_order], notes), in_order, clock
-    since_first_row, orders = elapsed_seconds(readings.fields, body.orders, date_order, place, notes)
-    time = np.round(time + since_first_row, _TIME_DECIMALS)
-    in_order = time_order(time, place, notes)
-    time = spread_shared_stamps(time[in_order], notes)
-    is_stopwatch = columns.minutes_first or "elapsed" in body.table.headings[columns.stamps[0]].lower()
-    clock = None if is_stopwatch else clock_of_stamps(readings.fields, body.layouts, orders, shift=float(time[0]))
-    return np.round(time - time[0], _TIME_DECIMALS), in_order, clock
 
 
 def _titles(table: Table, columns: Sequence[int]) -> str:
