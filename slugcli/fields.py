@@ -40,6 +40,25 @@ WELL_FIELDS = (
 )
 REQUIRED = ("casing_radius", "screen_radius", "screen_length", "screen_bottom")
 
+# Other ways to say the same. Each is a keyword of `Well` too, which works out the fields above from them.
+OTHER_WELL_FIELDS = (
+    Field("casing_diameter", "length", "Inside diameter, in place of --casing-radius."),
+    Field("borehole_diameter", "length", "In place of --screen-radius."),
+    Field("screen_top", "length", "Depth of the screen's top, in place of its length or its bottom."),
+    Field(
+        "stick_up",
+        "length",
+        "Height of the casing top above ground; negative if below. With it, the water depth is from the casing top "
+        'and other depths are from the ground, unless they say otherwise, as in "30ft btoc".',
+    ),
+    Field("casing_top_elevation", "length", "With --ground-elevation, in place of --stick-up."),
+    Field("ground_elevation", "length", "Of the ground at the well."),
+)
+STATED_FIELDS = WELL_FIELDS + OTHER_WELL_FIELDS
+DIAMETERS = {"casing_diameter": "casing_radius", "borehole_diameter": "screen_radius"}
+DEPTHS = ("water_depth", "screen_top", "screen_bottom", "aquifer_top", "aquifer_bottom")  # each below some datum
+LEVELLING = ("stick_up", "casing_top_elevation", "ground_elevation")  # what joins one datum to another
+
 # How to read a file that does not say so itself.
 READING_FIELDS = (
     Field("time_column", "text", "Name or 1-based position."),

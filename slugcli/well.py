@@ -1,8 +1,9 @@
 """A well and its aquifer, validated."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
+from slugcli.dimensions import radius_of, screen_of, stick_up_of
 from slugcli.errors import WellError
 from slugcli.fields import REQUIRED, WELL_FIELDS, option_of
 from slugcli.units import Display
@@ -24,12 +25,13 @@ _RANGES = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False)
 class Well:
     """A well and its aquifer, in SI units. One that cannot exist raises a `SlugError`.
 
     Depths are measured down from one datum, such as the top of the casing. `sensor_depth` alone is below the
-    static level. All parameters are keywords, and the first four are required.
+    static level. All parameters are keywords, and the first four are required, unless diameters or `screen_top`
+    take their place.
 
     Parameters:
         casing_radius: Inside radius of the casing where the level moves, in m.
@@ -48,6 +50,13 @@ class Well:
         viscosity: Kinematic viscosity, in m2/s. The default is water's at 10 degrees C; 0 turns casing friction off.
         name: The well's name, for results and reports.
         units: "m" or "ft". It only sets how values are shown; those given here are always SI.
+        casing_diameter: Inside diameter of the casing, in m, in place of `casing_radius`.
+        borehole_diameter: In m, in place of `screen_radius`.
+        screen_top: Depth of the screen's top, in m, in place of `screen_length` or `screen_bottom`.
+        stick_up: Height of the casing top above ground, in m. With it, `water_depth` is below the casing top and the
+            depths of screen and aquifer are below ground. The well's attributes are then all below the casing top.
+        casing_top_elevation: In m. With `ground_elevation`, in place of `stick_up`.
+        ground_elevation: Of the ground at the well, in m.
 
     Example:
         >>> well = Well(casing_radius=0.025, screen_radius=0.06, screen_length=2, screen_bottom=20, water_depth=4)
@@ -71,8 +80,48 @@ class Well:
     viscosity: float = 1.31e-6
     name: str | None = None
     units: str = field(default="m", compare=False)
+    water_depth_given: bool = field(default=True, init=False, compare=False, repr=False)
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        *,
+        casing_radius: float | None = None,
+        screen_radius: float | None = None,
+        screen_length: float | None = None,
+        screen_bottom: float | None = None,
+        water_depth: float | None = None,
+        aquifer_top: float | None = None,
+        aquifer_bottom: float | None = None,
+        specific_storage: float | None = None,
+        anisotropy: float = 1.0,
+        displacement: float | None = None,
+        slug_volume: float | None = None,
+        sensor_depth: float = 0.0,
+        filter_porosity: float | None = None,
+        viscosity: float = 1.31e-6,
+        name: str | None = None,
+        units: str = "m",
+        casing_diameter: float | None = None,
+        borehole_diameter: float | None = None,
+        screen_top: float | None = None,
+        stick_up: float | None = None,
+        casing_top_elevation: float | None = None,
+        ground_elevation: float | None = None,
+    ) -> None:
+        values, show = dict(locals()), Display(units)
+        values["casing_radius"] = radius_of(show, "casing_diameter", casing_diameter, casing_radius)
+        values["screen_radius"] = radius_of(show, "borehole_diameter", borehole_diameter, screen_radius)
+        values["screen_length"], values["screen_bottom"] = screen_of(show, screen_top, screen_length, screen_bottom)
+        values["water_depth"] = 0.0 if water_depth is None else water_depth
+        values["water_depth_given"] = water_depth is not None
+        if height := stick_up_of(show, stick_up, casing_top_elevation, ground_elevation):
+            for depth in ("screen_bottom", "aquifer_top", "aquifer_bottom"):
+                values[depth] = None if values[depth] is None else values[depth] + height
+        for item in fields(self):
+            object.__setattr__(self, item.name, values[item.name])
+        self._validate()
+
+    def _validate(self) -> None:
         show = Display(self.units).exact
         for item in WELL_FIELDS:
             value = getattr(self, item.name)

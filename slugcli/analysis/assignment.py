@@ -27,6 +27,7 @@ class FileWells:
     own: Well | None
     named: Mapping[str, Owner] = field(default_factory=dict)  # by the name as the overrides table spells it
     remarks: tuple[Note, ...] = ()
+    static_level: float | None = None  # from the row of the file's own well
 
 
 def named_entry(description: Description, rule: Override) -> Entry | None:
@@ -47,7 +48,7 @@ def wells_of(description: Description, entry: Entry | None, rules: Sequence[Over
     """
     own = None if description.table and not entry else description.well(entry)
     owners: dict[str, Owner] = {}
-    remarks = []
+    remarks = description.remarks(entry)
     names = [rule.well for rule in rules if rule.well]
     for rule in rules:
         if not rule.well:
@@ -65,7 +66,8 @@ def wells_of(description: Description, entry: Entry | None, rules: Sequence[Over
             continue
         if row:
             owners[rule.well] = Owner(row.cells["well"], description.well(row), description.about(row))
+            remarks += [note for note in description.remarks(row) if note not in remarks]
         elif own and not (rule.well_may_be_label and all(same_name(name, rule.well) for name in names)):
             name = next(name for name in (own.name, *names) if name and same_name(name, rule.well))
             owners[rule.well] = Owner(name, own, description.about(None))
-    return FileWells(own, owners, tuple(remarks))
+    return FileWells(own, owners, tuple(remarks), description.static_level(entry))

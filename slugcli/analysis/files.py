@@ -9,7 +9,7 @@ from slugcli.analysis.estimate import Estimate, Excluded
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
 from slugcli.errors import InputError
-from slugcli.fields import READING_FIELDS, WELL_FIELDS, option_of
+from slugcli.fields import READING_FIELDS, STATED_FIELDS, option_of
 from slugcli.legacy.curves import built_in_curves, curves_file, read_curves
 from slugcli.legacy.deck import is_deck, read_deck
 from slugcli.legacy.listing import solve_deck
@@ -105,7 +105,7 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
         if rule.well and not rule.well_may_be_label:
             entry = named_entry(description, rule)
             name = entry.cells["well"] if entry else rule.well
-    unused = [item.option for item in WELL_FIELDS + READING_FIELDS if item.name in description.options]
+    unused = [item.option for item in STATED_FIELDS + READING_FIELDS if item.name in description.options]
     windows = ("head_range", "static_level", "start", "end")
     unused += [option_of(name) for name in windows if getattr(settings, name) is not None]
     unused += [f"--method {name}" for name in settings.methods if name != result.method]

@@ -11,6 +11,7 @@ from slugcli.analysis.overrides import Chosen, apply_overrides, note_of
 from slugcli.analysis.rejections import no_test_message
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
+from slugcli.analysis.water_depth import blank_depth_doubts, with_depth_shown
 from slugcli.detection.results import SlugTest
 from slugcli.errors import AnalysisError, InputError, SlugError
 from slugcli.legacy.deck import Deck
@@ -43,9 +44,14 @@ def analyze_record(
     """Every test of a record with its results. `path` is what the overrides table's file names are matched against."""
     wells = well if isinstance(well, FileWells) else FileWells(well)
     record = corrected(record, settings.corrections)
+    if settings.static_level is None and wells.static_level is not None:
+        settings = replace(settings, static_level=wells.static_level)
     found, chosen, excluded = apply_overrides(record, settings, settings.overrides_of(path or record.source), wells)
     if not chosen and not excluded:
         raise AnalysisError(no_test_message(record.source, found))
+    if wells.own and found.immersions <= 1 and not wells.named:
+        own, notes = with_depth_shown(record, wells.own, [item.test for item in chosen])
+        wells = replace(wells, own=own, remarks=(*wells.remarks, *notes))
     estimates, homeless = [], []
     for item in chosen:
         if its_well := item.owner.well if item.owner else wells.own:
@@ -97,7 +103,7 @@ def _across_immersions(source: str, estimates: Sequence[Estimate]) -> list[Note]
 
 
 def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, wells: FileWells) -> Estimate:
-    test = _checked(case)
+    test = _checked(case, record)
     case = replace(case, test=test)
     named = [item.rule.method] if item.rule.method else settings.methods
     choice = run_methods(case, [METHODS.named(name) for name in named])
@@ -138,10 +144,10 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
     )
 
 
-def _checked(case: Case) -> SlugTest:
+def _checked(case: Case, record: Record) -> SlugTest:
     """The test, with the doubts that need the well to be seen."""
     test, well = case.test, case.well
-    size, doubts = abs(test.displacement), []
+    size, doubts = abs(test.displacement), blank_depth_doubts(record, well, test)
     if well.displacement and not _HELD_DISPLACEMENT[0] < well.displacement / size < _HELD_DISPLACEMENT[1]:
         held, seen = Quantity(well.displacement, "length", None), Quantity(size, "length")
         remedy = ". Check --displacement, or leave it out."

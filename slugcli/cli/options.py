@@ -7,7 +7,7 @@ import click
 
 from slugcli.cli.amounts import LEVEL, TIME, Amount
 from slugcli.cli.declaring import PATH, Decorator, Texts, field_options, option, option_set
-from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, WELL_FIELDS
+from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, STATED_FIELDS
 
 UNITS_HELP = "A quantity carries its unit, as in 2in, 0.05m, 3e-6/ft, 805cm3 or 3h."
 
@@ -45,7 +45,7 @@ well_options = option_set(
     WellOptions,
     option("Well", "--wells", "table", type=PATH, metavar="FILE", help="A table of wells, as CSV or xlsx."),
     option("Well", "--well", "name", metavar="NAME", help="The table's row to use; without a table, the well's name."),
-    field_options("fields", "Well", WELL_FIELDS),
+    field_options("fields", "Well", STATED_FIELDS),
     units_option("Well"),
 )
 

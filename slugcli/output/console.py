@@ -22,6 +22,7 @@ from slugcli.models.van_der_kamp import ALPHA_WARNING
 from slugcli.notes import Note, Severity, sentences
 from slugcli.output import tables
 from slugcli.output.tables import TextTable
+from slugcli.readers.wells_table import TABLE_NOTE
 from slugcli.record import Record
 from slugcli.units import Display
 
@@ -151,7 +152,7 @@ def print_analysis(analysis: Analysis) -> None:
     )
     if analysis.record:
         terminal.say(tables.record_sentence(analysis.record))
-    terminal.tell(analysis.remarks, show)
+    terminal.tell([note for note in analysis.remarks if note.code != TABLE_NOTE], show)  # told as the table was read
     if analysis.detection:
         terminal.show(tables.rejected_table(analysis.detection, show))
     for item in analysis.excluded:

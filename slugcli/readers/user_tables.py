@@ -15,7 +15,7 @@ from slugcli.readers.grid import Row, workbook_grids
 from slugcli.readers.source import Source
 from slugcli.units import KINDS, bare_unit, parse_quantity, unit_factor
 
-_TITLE_ROWS = 100  # searched for the headings: more than any title block takes
+TITLE_ROWS = 100  # searched for the headings: more than any title block takes
 _LONGEST_HEADING = 100  # characters searched for a unit at the end; a longer cell is prose, and slow to match
 
 
@@ -37,7 +37,8 @@ class Entry:
         return parse_quantity(text, kind, f"{self.place}, {column}", bare=bare, decimal_comma=self.decimal_comma)
 
 
-def _is_unit(text: str) -> bool:
+def is_unit(text: str) -> bool:
+    """Whether a text is a unit of any kind. That of a plain number is empty."""
     return any(unit_factor(text, kind) for kind in KINDS)
 
 
@@ -51,15 +52,15 @@ def split_heading(heading: str, known: Collection[str]) -> tuple[str, str]:
         name = words_of(title).replace(" ", "_")
         if name in ("well_id", "well_name"):
             name = "well"
-        if name in known and (bracket or _is_unit(unit)):
+        if name in known and (bracket or is_unit(unit)):
             return name, unit
     return words_of(bracket[1] if bracket else text).replace(" ", "_"), ""
 
 
 def read_entries(source: Source, key: str, known: Collection[str]) -> tuple[list[Entry], list[str]]:
     """The rows below the heading row, which is the first with a `key` column, and the headings not `known`."""
-    for rows in _candidates(source):
-        for index, (_, row) in enumerate(rows[:_TITLE_ROWS]):
+    for rows in candidates(source):
+        for index, (_, row) in enumerate(rows[:TITLE_ROWS]):
             columns = [split_heading(cell, known) for cell in row]
             names = [name for name, _ in columns]
             if key in names and sum(name in known for name in names) > 1:
@@ -78,7 +79,7 @@ def refuse_misspelt(name: str, unknown: Sequence[str], known: Sequence[str], lik
             raise InputError(f"{name}: column {quoted(column)} is not known. Name it {near[0]}, or remove it.")
 
 
-def _candidates(source: Source) -> list[list[tuple[int, Row]]]:
+def candidates(source: Source) -> list[list[tuple[int, Row]]]:
     """The numbered rows of each sheet, or of the text as each separator splits it."""
     if source.workbook is not None:
         grids = workbook_grids(source.workbook, source.name)
@@ -93,6 +94,30 @@ def _candidates(source: Source) -> list[list[tuple[int, Row]]]:
     return tables
 
 
+def place_of(source: Source, line: int) -> str:
+    """Where a row is, for a message."""
+    return f"{source.name}, {'line' if source.workbook is None else 'row'} {line}"
+
+
+def has_decimal_commas(rows: Sequence[tuple[int, Row]]) -> bool:
+    """Whether the numbers in these rows prove that a comma marks decimals."""
+    return decimal_mark([re.sub(r"[^\d.,].*", "", cell.strip()) for _, row in rows for cell in row]) == ","
+
+
+def refuse_extra_cells(place: str, cells: Sequence[str], headings: int) -> None:
+    """A row that is longer than the headings has been split in the wrong places."""
+    if any(cells[headings:]):
+        raise InputError(
+            f"{place} has more cells than there are headings. Put text that holds a comma in quotes, "
+            "and use semicolons between cells if the numbers have decimal commas."
+        )
+
+
+def unescaped(cell: str) -> str:
+    """Without the apostrophe by which a spreadsheet keeps text such as =A1 as text."""
+    return re.sub(r"^'(?=[-=+@])", "", cell)
+
+
 def _entries(
     source: Source, columns: Sequence[tuple[str, str]], rows: Sequence[tuple[int, Row]], known: Collection[str]
 ) -> list[Entry]:
@@ -100,26 +125,20 @@ def _entries(
     for name in names:
         if name in known and names.count(name) > 1:
             raise InputError(f"{source.name} has two columns for {name}. Keep one.")
-    numbers = [re.sub(r"[^\d.,].*", "", cell.strip()) for _, row in rows for cell in row]
-    decimal_comma = decimal_mark(numbers) == ","
+    decimal_comma = has_decimal_commas(rows)
     entries: list[Entry] = []
     for line, row in rows:
-        place = f"{source.name}, {'line' if source.workbook is None else 'row'} {line}"
+        place = place_of(source, line)
         cells = [cell.strip() for cell in row]
         if not any(cells) or cells[0].startswith("# "):
             continue
         if [split_heading(cell, known)[0] for cell in cells] == names:  # the headings again
             continue
         units = [tidy(cell).strip("()[]") for cell in cells]
-        if not entries and all(_is_unit(unit) for unit in units):  # a row of units under the headings
+        if not entries and all(is_unit(unit) for unit in units):  # a row of units under the headings
             columns = [(name, unit or below or "") for (name, unit), below in zip_longest(columns, units[: len(names)])]
             continue
-        if any(cells[len(names) :]):
-            raise InputError(
-                f"{place} has more cells than there are headings. Put text that holds a comma in quotes, "
-                "and use semicolons between cells if the numbers have decimal commas."
-            )
-        # A spreadsheet keeps text such as =A1 as text by an apostrophe in front.
-        values = {name: re.sub(r"^'(?=[-=+@])", "", cell) for name, cell in zip(names, cells) if cell}
+        refuse_extra_cells(place, cells, len(names))
+        values = {name: unescaped(cell) for name, cell in zip(names, cells) if cell}
         entries.append(Entry(place, values, {name: unit for name, unit in columns if unit}, decimal_comma))
     return entries

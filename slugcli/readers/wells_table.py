@@ -9,17 +9,26 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from slugcli.errors import InputError, quoted
-from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, REQUIRED, WELL_FIELDS, option_of
+from slugcli.fields import ABOUT_FIELDS, DIAMETERS, READING_FIELDS, REQUIRED, option_of
 from slugcli.notes import Note, info, sentences
 from slugcli.readers.columns import Reading
 from slugcli.readers.source import Source
-from slugcli.readers.user_tables import Entry, read_entries, refuse_misspelt
-from slugcli.units import bare_unit, parse_quantity, system_of
+from slugcli.readers.user_tables import Entry
+from slugcli.readers.well_values import (
+    Stated,
+    stated_cell,
+    stated_options,
+    stated_well,
+    system_in,
+    unreadable_extras,
+    well_values,
+)
+from slugcli.readers.wells_layout import WellRow, read_well_rows
+from slugcli.units import Display
 from slugcli.well import Well
 
-COLUMNS = ("well", "file", *(item.name for item in WELL_FIELDS + READING_FIELDS + ABOUT_FIELDS))
+TABLE_NOTE = "wells_table"  # the code of a note on the table as a whole, when it is repeated in a file's results
 
-_MISSPELT = 0.88  # likeness to a known column: a letter or two amiss, but not screen_top for screen_bottom
 _WELLS_LISTED = 20  # in a message, which should stay a few lines long
 _ANY_NAME = "*"  # the key under which globs are indexed, since they may fit a file of any name
 
@@ -128,8 +137,7 @@ def _lies_within(span: tuple[int, int], longer: tuple[int, int]) -> bool:
 
 def read_wells(source: Source) -> WellsTable:
     """Read a wells table. A well may have several rows only if they differ in nothing but the file."""
-    entries, unknown = read_entries(source, "well", COLUMNS)
-    refuse_misspelt(source.name, unknown, [item.name for item in WELL_FIELDS], _MISSPELT)
+    entries, remarks = read_well_rows(source)
     seen: dict[str, Entry] = {}
     for entry in entries:
         if "well" not in entry.cells:
@@ -139,9 +147,6 @@ def read_wells(source: Source) -> WellsTable:
             raise InputError(f"{entry.place}: well {quoted(entry.cells['well'])} is listed twice. Keep one row.")
     if not entries:
         raise InputError(f"{source.name} lists no well. Add a row for each.")
-    remarks = []
-    if unknown:
-        remarks.append(info("columns_unused", f"{source.name}: these columns are not used: {', '.join(unknown)}."))
     return WellsTable(source.name, entries, tuple(remarks))
 
 
@@ -156,7 +161,8 @@ class Description:
 
     def __post_init__(self) -> None:
         # A bad option is refused now, before any file is read.
-        self._option_values()
+        for stated in stated_options(self.options, self.units).values():
+            _ = stated.value
         self.reading(None)
         if self.table and self.name:
             self.table.named(self.name)
@@ -193,30 +199,38 @@ class Description:
 
     def system(self, entry: Entry | None) -> str | None:
         """The system of units that the well's depths are written in."""
-        if self.units:
-            return self.units
-        text = self._texts(entry, ["screen_length"]).get("screen_length")
-        heading = entry.units.get("screen_length", "") if entry and "screen_length" not in self.options else ""
-        return system_of(text + heading) if text else None
+        return self.units or system_in(self._stated(entry))
 
-    def _option_values(self) -> dict[str, float]:
-        return {
-            item.name: parse_quantity(text, item.kind, item.option, bare=bare_unit(item.kind, self.units))
-            for item in WELL_FIELDS
-            if (text := self.options.get(item.name)) is not None
-        }
+    def _stated(self, entry: Entry | None) -> dict[str, Stated]:
+        return stated_well(entry if isinstance(entry, WellRow) else None, self.options, self.units)
+
+    def static_level(self, entry: Entry | None) -> float | None:
+        """The static level in the well's row, as its files count it."""
+        if not isinstance(entry, WellRow) or "static_level" in unreadable_extras(entry, self.units):
+            return None
+        stated = stated_cell(entry, "static_level", self.units)
+        return stated.value if stated else None
+
+    def _values(self, entry: Entry | None) -> tuple[dict[str, float], list[Note]]:
+        place = f"{entry.place}, well {quoted(entry.cells['well'])}" if entry else "The well options"
+        join = "stick_up" in self.options or {"casing_top_elevation", "ground_elevation"} <= self.options.keys()
+        return well_values(self._stated(entry), place, Display(self.system(entry) or "m"), join)
+
+    def remarks(self, entry: Entry | None) -> list[Note]:
+        """How the table's columns were understood, and how this well's depths were brought to one datum."""
+        of_table = [info(TABLE_NOTE, sentence) for sentence in self.table.notes] if self.table else []
+        of_row = list(unreadable_extras(entry, self.units).values()) if isinstance(entry, WellRow) else []
+        return of_table + of_row + (self._values(entry)[1] if entry or not self.table else [])
 
     def well(self, entry: Entry | None) -> Well:
         """The well's dimensions in SI: the options, over its row. A missing or impossible one is an error."""
-        values: dict[str, Any] = self._option_values()
-        for item in WELL_FIELDS:
-            if entry and item.name not in values:
-                value = entry.quantity(item.name, item.kind, self.units)
-                if value is not None:
-                    values[item.name] = value
+        values: dict[str, Any] = self._values(entry)[0]
         if values.get("displacement"):
             values["displacement"] = abs(values["displacement"])
-        missing = [name for name in REQUIRED if name not in values]
+        given = {DIAMETERS.get(name, name) for name in values}
+        if "screen_top" in given and given & {"screen_length", "screen_bottom"}:
+            given |= {"screen_length", "screen_bottom"}
+        missing = [name for name in REQUIRED if name not in given]
         if missing and entry:
             raise InputError(
                 f"{entry.place}: well {quoted(entry.cells['well'])} has no {', '.join(missing)}. Fill it in."
