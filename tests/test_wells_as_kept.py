@@ -53,7 +53,7 @@ def assert_same(well, expected=WELL):
         f"Table 1. Wells\n\n{KEPT}\nNotes:\nbgs,below ground surface\nDTW = depth to water, in June\n",
         table("Screened Interval (ft bgs),TOC Elev (ft msl),Ground Elev (ft msl),SWL (ft bmp)", "20-30,102.5,100,12"),
         table("Screen elevation (ft NAVD88),Top of Casing Elevation (ft),GW Elev. (ft)", "70 to 80,102.5,90.5"),
-        table("Screen from (ft bgl),Screen to (ft bgl),Upstand (ft),Water level (ft btoc)", "20,30,2.5,12"),
+        table("Screen from (ft bgl),Screen to (ft bgl),Upstand (ft),Rest water level (ft btoc)", "20,30,2.5,12"),
         table("Screen top (ft bgs),Screen length (ft),Stickup (in),Depth to water in feet below TOC", "20,10,30,12"),
         table("Screen (ft bgs),Stick-up (ft),DTW (ft btoc)", "23-33,-0.5,12"),
         table("Screen (ft bgs),Screen (ft btoc),DTW (ft TOC)", "20-30,22.5-32.5,12"),
@@ -187,6 +187,7 @@ def test_a_blank_water_depth_far_above_the_screen_is_taken_from_the_record(slug)
 
 def test_static_level_column(slug):
     assert analyzed(slug, 2, "static_level (m)", "2.004")["tests"][0]["static_level_m"] == pytest.approx(2.004)
+    assert "or water_depth if" in described(with_column("Static Level (ft)", "12"))[0].table.notes[-1]
 
 
 def test_a_template_workbook_is_filled_in_and_read_back(slug):

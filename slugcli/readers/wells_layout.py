@@ -192,8 +192,16 @@ def _notes(table: str, columns: Sequence[Column], order: Sequence[int], rows: Se
     spare = {columns[at] for at in order if columns[at].name in {column.name for column in used}} - used
     read = [column for at, column in enumerate(columns) if at in order and (column.own or column not in spare)]
     notes, unused = [], []
-    if others := [_meaning(column) for column in read if not column.own]:
-        notes.append(info("columns_read", f"{table}: read {'; '.join(others)}."))
+    if not all(column.own for column in read):
+        meanings = [_meaning(column) for column in read if not column.own or column.name not in TEXT_COLUMNS]
+        notes.append(info("columns_read", f"{table}: read {'; '.join(meanings)}."))
+    for column in read:
+        if column.name == "static_level" and "static_level" not in column.heading.lower():
+            text = (
+                f"{table}: column {quoted(column.heading)} is taken as the static level as the well's files count it. "
+                "Call it static_level if that is right, or water_depth if it is the depth to water."
+            )
+            notes.append(warning("static_level_column", text))
     for at, column in enumerate(columns):
         if not column.heading or (at in order and column in read):
             continue
