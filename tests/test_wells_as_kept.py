@@ -200,3 +200,12 @@ def test_a_template_workbook_is_filled_in_and_read_back(slug):
     book.save(path := write("filled.xlsx", ""))
     assert_same(well_of(path))
     assert ".xlsx" in slug.error("template in --out wells.docx")
+
+
+def test_a_complete_row_keeps_its_k_and_warns_of_a_column_that_disagrees(slug):
+    own = "well,casing_radius (m),screen_radius (m),screen_length (m),screen_bottom (m)"
+    plain = write("plain.csv", f"{own}\ntable,0.025,0.06,2,20\n")
+    more = write("more.csv", f"{own},Borehole diameter (in),Screen top (m)\ntable,0.025,0.06,2,20,8,17\n")
+    before, after = (slug.json("analyze", TABLE, "--wells", table) for table in (plain, more))
+    assert after["repeats"]["K_m_per_s"] == before["repeats"]["K_m_per_s"]
+    assert sum("The cell is not used" in note for note in after["notes"]) == 2

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from slugcli.dimensions import stick_up_of
-from slugcli.errors import InputError, quoted
+from slugcli.dimensions import radius_of, screen_of, stick_up_of
+from slugcli.errors import InputError, WellError, quoted
 from slugcli.fields import DEPTHS, DIAMETERS, LEVELLING, REQUIRED, STATED_FIELDS, WELL_FIELDS, option_of
 from slugcli.notes import Note, Quantity, info, warning
 from slugcli.readers.cells import MISSING
@@ -106,19 +106,40 @@ def stated_cell(row: WellRow, name: str, system: str | None) -> Stated | None:
 
 
 def unreadable_extras(row: WellRow, system: str | None) -> dict[str, Note]:
-    """A warning for each further cell that is no quantity, in a row that is complete under slug's own headings.
+    """A warning for each further cell that is no quantity or disagrees, in a row complete under slug's own headings.
 
-    Such a row may well have a column "Screen" that says "PVC", and needs nothing from it.
+    Such a row may well have a column "Screen" that says "PVC", and needs nothing from it. The first release read it.
     """
     own = {item.name for item in WELL_FIELDS if item.name in row.columns and row.columns[item.name].own}
     found: dict[str, Note] = {}
     for name in (*_KINDS, "screen_interval") if own >= set(REQUIRED) else ():
         if name not in own and (cell := stated_cell(row, name, system)):
             try:
-                _ = _ends(cell) if name == "screen_interval" else _plain(cell, name).value
+                parts = _ends(cell) if name == "screen_interval" else {name: _plain(cell, name)}
+                _check_agreement(row, parts, system)
             except InputError as error:
                 found[name] = warning("cell_unused", f"{error} The cell is not used.")
     return found
+
+
+def _check_agreement(row: WellRow, extra: Mapping[str, Stated], system: str | None) -> None:
+    """Refuse a diameter or a screen's end that the row's radii, length and bottom contradict."""
+    given = {name: cell.value for name, cell in extra.items()}
+    cells = {name: cell for name in REQUIRED if (cell := stated_cell(row, name, system))}
+    if len(cells) < len(REQUIRED) or any(cell.datum is not cells["screen_bottom"].datum for cell in extra.values()):
+        return
+    try:
+        own = {name: _plain(cell, name).value for name, cell in cells.items()}
+    except InputError:
+        return  # it is refused in its own right
+    show, bottom = Display(system_in(cells) or "m"), own["screen_bottom"]
+    try:
+        for name, radius in DIAMETERS.items():
+            radius_of(show, name, given.get(name), own[radius])
+        screen_of(show, given.get("screen_top"), own["screen_length"], bottom)
+        screen_of(show, bottom - own["screen_length"], own["screen_length"], given.get("screen_bottom"))
+    except WellError as error:
+        raise InputError(f"{row.place}: {error.problem}") from None
 
 
 def _stated_row(row: WellRow, options: Mapping[str, Stated], system: str | None) -> dict[str, Stated]:
