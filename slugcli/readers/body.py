@@ -9,6 +9,7 @@ from slugcli.errors import InputError, quoted
 from slugcli.readers.cells import EMPTY, NUMBER, STAMP, column_mark, kind_of, tidy, to_numbers
 from slugcli.readers.columns import label
 from slugcli.readers.grid import BLANKS, Row, column_of, row_lengths
+from slugcli.readers.no_reading import no_reading_codes
 from slugcli.readers.stamps import DATE, DATE_ORDERS, FIELD_COUNT, SECONDS, Layout, to_fields
 from slugcli.readers.table import Table
 from slugcli.record import Array, Indices, Mask
@@ -54,6 +55,7 @@ class Body:
         self.name = name
         self.wanted = wanted
         self.skipped = 0
+        self.codes: list[float] = []  # the no-reading codes among the levels, one for each row skipped for it
         self.layouts: list[Layout] = []
         self._marks: dict[int, str | None] = {}
 
@@ -128,6 +130,9 @@ class Body:
             counts = self._numbers(lines, rows, wanted.count, faults)
         fields, stamped = self._stamps(rows, wanted.stamps, faults)
         levels = self._numbers(lines, rows, wanted.level, faults)
+        coded = no_reading_codes(levels)
+        self.codes += levels[coded].tolist()
+        levels[coded] = np.nan
         timed = stamped & ~np.isnan(counts)
         self._refuse_mistyped(lines, rows, faults, timed)
         channels = np.empty((len(rows), len(wanted.channels)))
@@ -187,6 +192,7 @@ class Body:
             values = self._numbers(lines, rows, column, faults={})
         except InputError:  # its mark may be for decimals or for thousands
             return np.full(len(rows), np.nan)
+        values[no_reading_codes(values)] = np.nan
         width = len(self.table.kinds)
         for index in np.flatnonzero(row_lengths(rows) > width).tolist():
             if kind_of(rows[index][width]) == NUMBER:  # a number too many: one was split, or the cells have shifted

@@ -13,6 +13,7 @@ from slugcli.record import Array
 
 EMPTY, NUMBER, STAMP, TEXT = "empty", "number", "stamp", "text"
 MISSING = frozenset({"", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "-", "--", "---", "\u2013", "\u2014"})
+_OUT_OF_RANGE = frozenset({"inf", "+inf", "-inf", "infinity", "-infinity"})
 # What loggers and databases write in place of a reading.
 _NO_READING = (-999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -999999.0)
 
@@ -45,7 +46,7 @@ def kind_of(cell: str) -> str:
 @lru_cache(maxsize=10_000)
 def _kind_of_shape(shape: str) -> str:
     text = tidy(shape)
-    if text.lower() in MISSING:
+    if text.lower() in MISSING or text.lower() in _OUT_OF_RANGE:
         return EMPTY
     if _PLAIN.fullmatch(text) or _GROUPED.fullmatch(text):
         return NUMBER
@@ -92,7 +93,7 @@ def to_numbers(cells: Sequence[str], mark: str | None) -> tuple[Array, list[int]
         values = _numbers(cells, mark)
     bad = np.abs(values) > MAX_MAGNITUDE
     values[bad | np.isin(values, _NO_READING)] = np.nan
-    return values, np.flatnonzero(bad).tolist()
+    return values, [index for index in np.flatnonzero(bad).tolist() if kind_of(cells[index]) != EMPTY]
 
 
 def _numbers(cells: Sequence[str], mark: str | None) -> Array:

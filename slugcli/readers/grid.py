@@ -1,7 +1,6 @@
 """Any input as rows of text cells: delimited text, or the sheets of a workbook."""
 
 import csv
-import datetime
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -13,7 +12,9 @@ import numpy as np
 
 from slugcli.errors import InputError
 from slugcli.limits import MAX_COLUMNS, MAX_ROWS
-from slugcli.readers.cells import EMPTY, NUMBER, STAMP, kind_of
+from slugcli.readers.cell_units import kind_with_unit
+from slugcli.readers.cells import EMPTY, NUMBER, STAMP
+from slugcli.readers.sheet_cells import cell_text
 from slugcli.record import Indices
 
 Row = Sequence[str]
@@ -159,7 +160,7 @@ def _separator(lines: Sequence[str]) -> str:
     present = [separator for separator in _SEPARATORS if separator in sample or separator == BLANKS]
     row_counts, value_shares = {}, {}
     for separator in present:
-        rows = [[kind_of(cell) for cell in row] for row in split(sample, separator)]
+        rows = [[kind_with_unit(cell) for cell in row] for row in split(sample, separator)]
         readings = [kinds for kinds in rows if is_data(kinds) or (STAMP in kinds[:2] and len(kinds) > 2)]
         filled = [kind for kinds in readings for kind in kinds if kind != EMPTY]
         row_counts[separator] = len(readings)
@@ -186,17 +187,4 @@ def workbook_grids(data: bytes, name: str) -> list[Grid]:
         raise
     except BaseException as error:  # a Rust panic on a damaged file is not an Exception
         raise InputError(f"{name} is not a readable workbook ({error}). Save it again as xlsx or CSV.") from None
-    return [grid_of_rows([[_text(cell) for cell in row] for row in rows], title) for title, rows in values.items()]
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float):
-        if cell.is_integer():
-            return f"{cell:.0f}"
-        if round(cell, 3) == cell:
-            return f"{cell:.4f}"  # a fourth decimal keeps the point of 1.234 from looking like a thousands separator
-        return repr(cell)
-    if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds(), 6), 60)
-        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return str(cell)
+    return [grid_of_rows([[cell_text(cell) for cell in row] for row in rows], title) for title, rows in values.items()]

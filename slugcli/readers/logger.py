@@ -14,9 +14,11 @@ from slugcli.readers.cells import STAMP
 from slugcli.readers.channels import find_channels
 from slugcli.readers.columns import Columns, Reading, choose_columns, label
 from slugcli.readers.grid import workbook_grids
+from slugcli.readers.rewriting import with_zone_column, without_cell_units
 from slugcli.readers.source import Source
 from slugcli.readers.table import Table, find_table
 from slugcli.readers.time_columns import date_and_time
+from slugcli.readers.time_numbers import with_plain_time
 from slugcli.readers.time_zero import with_stated_zone
 from slugcli.readers.timing import timing
 from slugcli.readers.vendors import PLAIN, Vendor, header_of, vendor_of
@@ -62,6 +64,7 @@ def read_record(source: Source, reading: Reading) -> Record:
     notes: list[Note] = []
     with _no_collection():
         table, vendor = read_table(source, notes)
+        table = with_zone_column(with_plain_time(without_cell_units(table, source.name, notes), notes))
         columns = choose_columns(table, reading, source.name, vendor is not PLAIN, notes)
         channels = find_channels(table, taken={columns.level, columns.count, *columns.stamps})
         wanted = Wanted(
@@ -79,7 +82,10 @@ def read_record(source: Source, reading: Reading) -> Record:
             f"{source.name} holds no water-level readings in column {label(table, columns.level)}. "
             "Export the level, depth or pressure channel, or name it with --level-column."
         )
-    time, in_order, clock = timing(body, readings, columns, reading.date_order, notes)
+    if body.codes:
+        codes = ", ".join(f"{code:.10g}" for code in sorted(set(body.codes)))
+        notes.append(info("no_reading", f"Rows skipped for a logger's no-reading code ({codes}): {len(body.codes)}."))
+    time, in_order, clock = timing(body, readings, columns, reading, notes)
     if clock is not None:
         clock = with_stated_zone(clock, table, wanted.stamps or wanted.spare_stamps)
         # Plain tables may come from any program; only their headings show that two come from the same.

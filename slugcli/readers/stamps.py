@@ -55,8 +55,10 @@ _TIME = (
     r"(?:(?:[.,]|:(?=000))(?P<fraction>0{1,9}))?"  # milliseconds may follow a colon
     r"(?: *(?P<after>[ap])\.? ?m\.?)?"
 )
-_ZONE = r" *(?P<zone_name>z|utc|gmt|[a-z]{1,2}[sde]t)?(?:(?P<sign>[-+])(?P<zone>00?)(?::?(?P<zone_minute>00))?)?"
+_ZONE = r" *(?P<zone_name>z|utc|gmt|mes?z|[a-z]{1,2}[sde]t)?(?:(?P<sign>[-+])(?P<zone>00?)(?::?(?P<zone_minute>00))?)?"
 _STAMP = re.compile(rf"(?:{_WEEKDAY})?(?:{_DATE})?(?:{_TIME}(?:{_ZONE})?)?", re.IGNORECASE)
+# Zones that are an hour ahead of the same place's winter time. IST is Ireland's; India's never changes.
+_SUMMER_ZONE = re.compile(r"[A-Z]{1,2}DT|BST|IST|[CEWM]EST|MESZ")
 _SHAPE = str.maketrans("123456789\xa0\u202f", "000000000  ")
 
 
@@ -232,6 +234,8 @@ def _read_digits(characters: np.ndarray, layout: Layout, minutes_first: bool) ->
         fields[~valid, DATE] = np.nan
         fields[:, HALF_DAY] = layout.half_day
         fields[:, OFFSET] = layout.zone_sign * (number("zone") * HOUR + number("zone_minute") * MINUTE)
+        if not layout.has_offset and _SUMMER_ZONE.fullmatch(layout.zone_name):
+            fields[:, OFFSET] = HOUR  # only differences between rows count
     return fields
 
 

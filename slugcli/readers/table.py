@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from slugcli.errors import InputError, NotDataError
+from slugcli.readers.cell_units import row_kinds
 from slugcli.readers.cells import EMPTY, NUMBER, STAMP, TEXT, kind_of, tidy
 from slugcli.readers.grid import BLANKS, Grid, Row, is_data, split
 from slugcli.units import unit_factor
@@ -31,7 +32,7 @@ class Table:
 
 def find_table(grid: Grid, name: str, anchor: str | None = None, below: int = 0) -> Table:
     """`anchor` is a pattern for the line that the readings follow, and `below` the heading lines after that line."""
-    kinds = [tuple(kind_of(cell) for cell in row) for row in grid.head]
+    kinds = row_kinds(grid.head)
     begin = _after_anchor(grid, anchor, below)
     # A file whose sensor gave nothing still has stamps, and deserves a better message than "no table".
     rows = [index for index in range(begin, len(kinds)) if is_data(kinds[index])]

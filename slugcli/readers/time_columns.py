@@ -7,6 +7,7 @@ from slugcli.errors import InputError, quoted
 from slugcli.readers.cells import NUMBER, STAMP, tidy
 from slugcli.readers.column_names import label, listing, named_column, unit_in, words_of
 from slugcli.readers.stamps import layout_of, shape_of
+from slugcli.readers.stopwatch import HOURS_FIRST, MINUTES_FIRST
 from slugcli.readers.table import Table
 from slugcli.units import unit_factor
 
@@ -53,9 +54,9 @@ def is_minutes_first(table: Table, column: int, time_unit: str | None, name: str
     """Whether stamps such as 12:30 are mm:ss rather than hh:mm."""
     cell = next((cell for cell in table.sample(column) if getattr(layout_of(shape_of(cell)), "two_parts", 0)), None)
     heading = table.headings[column].lower()
-    if cell is None or re.search(r"h:m", heading):
+    if cell is None or HOURS_FIRST.search(heading):
         return False
-    if re.search(r"m(in)?:s", heading):
+    if MINUTES_FIRST.search(heading):
         return True
     if unit_factor(time_unit or "", "time") not in (1.0, 60.0):
         raise InputError(

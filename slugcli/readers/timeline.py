@@ -29,6 +29,8 @@ def elapsed_seconds(
         words = "The times run from 12:59 to 1:00 without AM or PM; they are read as a 12-hour clock."
         notes.append(info("twelve_hour_clock", words))
         seconds += half_days * DAY / 2
+    if is_dated(fields) and seconds[-1] > DAY and (fields[0, DATE] != fields[-1, DATE]).any():
+        seconds %= DAY  # times that were filled down past 24:00, beside dates that move on as well
     seconds -= np.nan_to_num(fields[:, OFFSET])
     if not is_dated(fields):
         midnights = np.diff(seconds) < -DAY / 2
@@ -122,9 +124,13 @@ def time_order(time: Array, place: Place, notes: list[Note]) -> slice:
         return slice(None)
     if (steps > 0).any():
         row = int(np.argmax(steps < 0))
+        step = steps[row - 1] if row else 0.0
+        is_autumn = abs(step - steps[row] - HOUR) <= 1
+        hint = " If summer time ended, name the zone in the heading, as in Time (America/New_York)."
         raise InputError(
             f"{place(row + 1)}: time goes back by {duration(-steps[row])}. Correct the row, or split the file "
             "here if the clock was reset or two records were joined."
+            + (f" The jump is just one hour.{hint}" if is_autumn else "")
         )
     notes.append(info("newest_first", "The rows are listed newest first; they are read in time order."))
     return slice(None, None, -1)
