@@ -22,6 +22,15 @@ class Channel(Enum):
     AIR_PRESSURE = "air pressure"  # in pascals
 
 
+class Datum(Enum):
+    """What a file's heading says that its levels are measured from."""
+
+    GROUND = "below ground"
+    CASING_TOP = "below casing top"
+    MEASURING_POINT = "below a measuring point"
+    ELEVATION = "above a survey datum"
+
+
 @dataclass(frozen=True, eq=False)
 class Record:
     """Readings in SI: `time` in seconds, strictly rising, and `level` in metres, rising with the water."""
@@ -42,6 +51,7 @@ class Record:
     remarks: tuple[Note, ...] = ()  # on how the file was read
     clock: Clock | None = None  # the clock time of time 0, for a file with stamps
     channels: Mapping[Channel, Array] = field(default_factory=dict)  # a value for each reading, NaN where missing
+    datum: Datum | None = None  # where the level column names one
 
     def part(self, keep: slice | Mask) -> "Record":
         """The record with only some of its readings. Their times, and so the clock, stay as they are."""

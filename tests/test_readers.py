@@ -35,7 +35,8 @@ def test_every_format_by_content(name):
 
 
 def test_every_vendor_has_a_fixture():
-    assert {vendor.name for vendor in VENDORS} - {fixture(name).format for name in WRITERS} == {"HTML table"}
+    written_in_tests = {"HTML table", "USGS RDB", "In-Situ Hermit"}
+    assert {vendor.name for vendor in VENDORS} - {fixture(name).format for name in WRITERS} == written_in_tests
 
 
 def test_header():

@@ -8,6 +8,7 @@ import numpy as np
 
 from slugcli.readers.cells import STAMP
 from slugcli.readers.columns import unit_in, words_of
+from slugcli.readers.headings import Quantity, parse_heading
 from slugcli.readers.table import Table
 from slugcli.record import Array, Channel
 from slugcli.units import PRESSURE, unit_factor
@@ -22,8 +23,8 @@ _POSSIBLE = {
 _NEUTRAL = r"avg|mean|in"
 _TEMPERATURE = r"temp(erature|érature|eratuur|eratura?)?"
 _WATER = r"(ground)?water|gw|wasser|eau|agua"
-_AIR = r"baro(m|meter|metric)?|atm(os|ospheric)?|air|luftdruck|luchtdruk"
-_PRESSURE = r"pres(s|sure)?|abs(olute)?"
+_AIR = r"baro(m|meter|metric)?|atm(os|ospheric)?|air|bp|luftdruck|luchtdruk"
+_PRESSURE = r"pres(s|sure)?|abs(olute)?|mm|inch(es)?|of|hg|mercury|mb|millibars"
 # The degree sign comes in many forms, some of them garbled by a wrong encoding.
 _DEGREES = re.compile(r"(?:Â?[°º˚\ufffd] ?|\b(?:deg(?:rees?)? ?)?)(c|f|celsius|fahrenheit)\b", re.IGNORECASE)
 
@@ -73,7 +74,9 @@ def _air_pressure(column: int, heading: str) -> ChannelColumn | None:
     metres_of_water = unit_factor(unit, "level")
     if metres_of_water is None or unit_factor(unit, "length"):  # a bare length may be of water or of mercury
         return None
-    name = re.sub(r"[\s_]*".join(map(re.escape, unit)) + r"(?![A-Za-z])", " ", heading)
+    if parse_heading(heading).quantity is not Quantity.AIR_PRESSURE:
+        return None
+    name = re.sub(r"[\s_]*".join(map(re.escape, unit)) + r"(?![A-Za-z])", " ", heading, flags=re.IGNORECASE)
     if not _is_named(name, _AIR, _PRESSURE):
         return None
     return ChannelColumn(Channel.AIR_PRESSURE, column, factor=metres_of_water / PRESSURE["pa"])

@@ -3,26 +3,9 @@
 import re
 
 from slugcli.errors import InputError, quoted
+from slugcli.readers.heading_units import words_of as words_of
+from slugcli.readers.headings import unit_in as unit_in
 from slugcli.readers.table import Table
-from slugcli.units import unit_factor
-
-
-def words_of(heading: str) -> str:
-    """A heading in lower case with single spaces between its words, so that WaterLevel and water_level are alike."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading)
-    return " ".join(re.sub(r"[_\-./]", " ", spaced).lower().split())
-
-
-def unit_in(heading: str, kind: str) -> str | None:
-    """The unit that a heading states: in brackets, after a comma, as its last word, or as all of it."""
-    outside = re.sub(r"[(\[][^)\]]*[)\]]|LGR S/N.*", " ", heading, flags=re.IGNORECASE).strip()
-    brackets = re.findall(r"[(\[]([^)\]]*)[)\]]", heading)
-    words = [word for word in re.split(r"[\s_,/:-]+", outside) if word]
-    candidates = [*brackets, *(re.split(r"[\s,]+", text.strip())[0] for text in brackets)]
-    if len(words) > 1 or len(outside) > 1 or outside == "m":  # a lone "h" or "s" is a symbol for head or drawdown
-        candidates += ["".join(words[-2:])] * (kind == "level")  # "in Hg" and "cm H2O"
-        candidates += words[-1:] + re.findall(r"[,_]\s*([A-Za-z]{2,}|m)\b", outside)
-    return next((text.strip() for text in candidates if unit_factor(text, kind)), None)
 
 
 def label(table: Table, column: int) -> str:

@@ -1,32 +1,18 @@
 """Which columns hold the time and the water level, and in what units."""
 
-import re
 from dataclasses import dataclass
 
 from slugcli.errors import InputError, quoted
 from slugcli.notes import Note, info, warning
-from slugcli.readers.cells import EMPTY, NUMBER
 from slugcli.readers.column_names import label, listing, named_column, unit_in, words_of
+from slugcli.readers.headings import Quantity, parse_heading
+from slugcli.readers.level_column import contradicting_column, level_column, stated_sense
 from slugcli.readers.stamps import DATE_ORDERS
 from slugcli.readers.table import Table
 from slugcli.readers.time_columns import is_minutes_first, time_columns
 from slugcli.units import require_unit, unit_factor
 
 LEVEL_KINDS = ("height", "depth", "displacement")
-
-_NOT_WATER = (
-    r"baro|\batm|\bair\b|lucht|luft|temp|conduct|batt|volt|oxygen|\brdo\b|\bdo\b|vapou?r|salin|turbid|densit|resist"
-    r"|\btob\d|^p2\b|°|\bdeg\b|\btds\b|\bph\b|\borp\b|rain|precip|flow|\brate\b|^rec(ord)?\b|^#|^index|^no\b|^n$|^id\b"
-)
-_DEPTH = r"depth to|\bdtw\b|\bb?toc\b|\bm?bgl\b|\bm?bgs\b|\bbls\b|below|abstich|water ?table depth"
-# Best first: a compensated level is nearer to what we want than a raw pressure.
-_WATER = (
-    r"displacement|drawdown",
-    rf"level|head|elev|stage|height|niveau|nivel|pegel|wasserstand|waterstand|\bwl\b|\blvl\b|{_DEPTH}",
-    r"depth|tiefe|diepte|profond",
-    r"p1 p2",
-    r"\bpres|druk|druck|^p1\b|^p\b",
-)
 
 
 @dataclass(frozen=True)
@@ -70,11 +56,11 @@ class Columns:
 def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, notes: list[Note]) -> Columns:
     """The time and level columns with their units. In a `vendor`'s export, the first of equal candidates is taken."""
     level = None if reading.level_column is None else named_column(table, reading.level_column, "--level-column", name)
-    known_words = "|".join((_NOT_WATER, *_WATER))
-    measured = [column for column, text in enumerate(table.headings) if re.search(known_words, words_of(text))]
+    quantities = [parse_heading(text).quantity for text in table.headings]
+    measured = [column for column, kind in enumerate(quantities) if kind not in (Quantity.TIME, Quantity.UNKNOWN)]
     stamps, count = time_columns(table, reading.time_column, name, level, measured)
     if level is None:
-        level = _level_column(table, {*stamps, count}, name, vendor)
+        level = level_column(table, {*stamps, count}, name, vendor)
     elif level in (*stamps, count):
         raise InputError(f"{name}: column {label(table, level)} is both time and level. {listing(table)}")
     minutes_first = False
@@ -89,10 +75,12 @@ def choose_columns(table: Table, reading: Reading, name: str, vendor: bool, note
         time_unit = settle_unit(table, count, "time", reading.time_unit, name, notes, also)
         count_unit = require_unit(time_unit, "time", name)
     level_unit = settle_unit(table, level, "level", reading.level_unit, name, notes)
-    heading = words_of(table.headings[level])
-    stated = next((kind for kind in ("displacement", "drawdown") if kind in heading), "height")
-    stated = "depth" if re.search(_DEPTH, heading) and "depth below surface" not in heading else stated
-    if stated == "height" and not (vendor or reading.level_is) and re.search(_WATER[2], heading):
+    stated = stated_sense(table, level)
+    if not reading.level_is and (other := contradicting_column(table, level)) is not None:
+        stated, way = ("drawdown", "down") if stated == "displacement" else ("displacement", "up")
+        message = f"Column {label(table, level)} is read as positive {way}wards, as column {label(table, other)} shows."
+        notes.append(info("sign-from-level", message))
+    if quantities[level] is Quantity.DEPTH and not (vendor or reading.level_is):
         notes.append(
             info(
                 "depth-as-height",
@@ -124,30 +112,3 @@ def settle_unit(
             f"that slug knows. Give --{kind}-unit ({examples}), or put the unit in the heading.{also}"
         )
     return unit
-
-
-def _level_column(table: Table, taken: set[int | None], name: str, vendor: bool) -> int:
-    ranks = {}
-    for column, heading in enumerate(table.headings):
-        words = words_of(heading)
-        excluded = re.search(_NOT_WATER, words) and not re.search(r"compensated|corrected", words)
-        if column in taken or table.kinds[column] != NUMBER or excluded or re.search(r"^(elapsed )?time", words):
-            continue
-        named = next((rank for rank, pattern in enumerate(_WATER) if re.search(pattern, words)), len(_WATER))
-        ranks[column] = (not unit_in(heading, "level"), named)
-    if vendor:
-        ranks = {column: rank for column, rank in ranks.items() if rank != (True, len(_WATER))}
-    if not ranks:
-        empty = [c for c, kind in enumerate(table.kinds) if kind == EMPTY and unit_in(table.headings[c], "level")]
-        detail = f" (column {label(table, empty[0])} is empty)" if empty else ""
-        raise InputError(
-            f"{name} holds no water-level readings{detail}. Export the level, depth or pressure channel, "
-            f"or name it with --level-column. {listing(table)}"
-        )
-    best = [column for column, rank in ranks.items() if rank == min(ranks.values())]
-    if len(best) > 1 and not vendor:
-        raise InputError(
-            f"{name}: the level may be in column {' or '.join(label(table, column) for column in best[:6])}. "
-            "Choose with --level-column."
-        )
-    return best[0]

@@ -14,6 +14,7 @@ from slugcli.readers.cells import STAMP
 from slugcli.readers.channels import find_channels
 from slugcli.readers.columns import Columns, Reading, choose_columns, label
 from slugcli.readers.grid import workbook_grids
+from slugcli.readers.headings import parse_heading
 from slugcli.readers.rewriting import with_zone_column, without_cell_units
 from slugcli.readers.source import Source
 from slugcli.readers.table import Table, find_table
@@ -106,6 +107,7 @@ def read_record(source: Source, reading: Reading) -> Record:
         time_unit=columns.time_unit,
         level_column=_titles(table, [columns.level]),
         level_unit=columns.level_unit,
+        datum=parse_heading(table.headings[columns.level]).datum,
         skipped_rows=body.skipped,
         began=body.cells_at(int(readings.lines[0]), columns.stamps) if columns.stamps else None,
         header=header_of(table, vendor),

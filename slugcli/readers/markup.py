@@ -20,6 +20,7 @@ class _Xle:
         self.headings: dict[str, str] = {}  # of the channels, by tag: ch1, ch2, ...
         self.fields: dict[str, str] = {}  # the text of the tags that have closed
         self.text: list[str] = []
+        self.whole = False  # whether the readings have been closed
 
     def open_tag(self, tag: str, attributes: object) -> None:
         self.text.clear()
@@ -35,11 +36,25 @@ class _Xle:
                 stamp = ["date", "time", "ms"] if "ms" in fields else ["date", "time"]
                 self.columns = [*stamp, *self.headings]
             self.log.append([fields.get(column, "") for column in self.columns])
+        elif tag == "data":
+            self.whole = True
         elif tag.startswith("ch") and tag.endswith("_data_header"):
             self.headings[tag.split("_")[0]] = f"{fields.pop('identification', '')} ({fields.pop('unit', '')})"
         else:
             fields[tag] = "".join(self.text).strip()
         self.text.clear()
+
+
+def _escape_typed_text(text: str) -> str:
+    """Solinst's software writes what the user typed into the header as it is, with any "<" or control character."""
+
+    def escape(field: re.Match[str]) -> str:
+        return f"<{field[1]}>{field[2].replace('<', '&lt;')}</{field[1]}>"
+
+    header, data, readings = text.partition("<Data>")
+    header = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", header)
+    header = re.sub(r"<(\w+)>((?:(?!</).){0,500})</\1>", escape, header)
+    return header + data + readings
 
 
 def xle_grid(text: str, name: str) -> Grid:
@@ -58,10 +73,12 @@ def xle_grid(text: str, name: str) -> Grid:
     parser.EntityDeclHandler = refuse
     # The text is already decoded, so a declared encoding no longer applies. Users' "&" is often left bare.
     body = re.sub(r"^\s*<\?xml[^>]*\?>", "", text[:_DECLARATION_ROOM]) + text[_DECLARATION_ROOM:]
+    body = _escape_typed_text(body)
     try:
-        parser.Parse(re.sub(r"&(?!#?\w+;)", "&amp;", body), True)
+        parser.Parse(re.sub(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)", "&amp;", body), True)
     except (expat.ExpatError, ValueError) as error:
-        raise InputError(f"{name} is damaged XML ({error}). Export it again from the Solinst software.") from None
+        if not xle.whole:  # what follows the last reading does not matter
+            raise InputError(f"{name} is damaged XML ({error}). Export it again from the Solinst software.") from None
     headings = [xle.headings.get(column, column) for column in xle.columns]
     return grid_of_rows([*xle.header, headings, *xle.log])
 

@@ -84,7 +84,9 @@ def _letter_cases(text: str) -> list[str]:
 def decode(data: bytes, name: str, suffix: str = "") -> str:
     """Text by its byte-order mark, else UTF-16 if it looks so, else UTF-8, else cp1252. Lines end in a newline."""
     if data.startswith(_DIVER_START):
-        raise InputError(f"{name} is a binary Diver file. Export it from Diver-Office as .mon or CSV.")
+        data = data.strip(b"\xff")  # erased flash memory, with which some loggers pad a text
+        if not data or _is_binary(data[:_SNIFFED].decode("latin-1")):
+            raise InputError(f"{name} is a binary Diver file. Export it from Diver-Office as .mon or CSV.")
     encoding = _evident_encoding(data[:_SNIFFED])
     if encoding:
         text = data.decode(encoding, errors="replace")

@@ -13,6 +13,7 @@ from slugcli.readers.table import Table
 _SIGNATURE_ROOM = 60_000  # characters searched for a signature: in markup it may follow a long style sheet
 _CHANNEL_LINES = 6  # below a Solinst channel's name, among which its unit stands
 _LONGEST_VALUE = 200  # characters of a header's field that are kept: more would not fit a report's line
+_RDB_WIDTHS = r"\d+[sdn]( \d+[sdn])+$"
 
 _LABELS = {
     "instrument": r"instrument type|device model|device|sensor type",
@@ -41,8 +42,6 @@ def _solinst_units(table: Table) -> Table:
 
 def _channel_blocks(table: Table) -> Table:
     """.lev and .mon files have no heading line; the last block for each channel gives its name and unit."""
-    if any(unit_in(heading, "level") for heading in table.headings):
-        return table
     channels = {}
     header = "\n".join(table.header_lines())
     for number, block in re.findall(r"\[channel (\d{1,3})[^\]]*\]([^\[]*)", header, re.IGNORECASE):
@@ -51,8 +50,39 @@ def _channel_blocks(table: Table) -> Table:
         unit = unit or re.search(r"(?:reference|range)[a-z ]*= *[-+\d., ]+ ([^\s\d]\S*)", block, re.IGNORECASE)
         channels[int(number)] = f"{title[1] if title else ''} ({unit[1] if unit else ''})"
     stamps = table.kinds.count(STAMP)
+    heading_line = any(re.match(r"date\W?time", heading, re.IGNORECASE) for heading in table.headings[:1])
+    if not channels or (heading_line and any(unit_in(heading, "level") for heading in table.headings)):
+        return table
     names = [channels.get(number + 1, "") for number in range(len(table.kinds) - stamps)]
     return replace(table, headings=["Date/time" for _ in range(stamps)] + names)
+
+
+def _rdb_headings(table: Table) -> Table:
+    """USGS RDB names its columns above a row of field widths, and describes each series in a comment."""
+    lines = table.header_lines()
+    widths = next((index for index, line in enumerate(lines) if re.match(_RDB_WIDTHS, line)), None)
+    names = next((line.split() for line in reversed(lines[: widths or 0]) if line), None)
+    if names is None:
+        return table
+    series = (re.fullmatch(r"# (\d+) (\d{5}) (?:(\d{5}) )?(.+)", line) for line in lines)
+    described = {"_".join(filter(None, found.groups()[:3])): found[4] for found in series if found}
+    headings = [f"{name} ({described[name]})" if name in described else name for name in names]
+    return replace(table, headings=(headings + [""] * len(table.kinds))[: len(table.kinds)])
+
+
+def _hermit_headings(table: Table) -> Table:
+    """A Hermit 1000 or 2000 counts minutes. Its setup gives each input's type, unit (F or M) and mode."""
+    header = "\n".join(table.header_lines())
+    inputs = re.findall(r"\b(level|function|flow)\b(?: ?\(([FM])\))?", header, re.IGNORECASE)
+    modes = iter(re.findall(r"\b(toc|surface)\b", header, re.IGNORECASE))
+    if len(inputs) != len(table.kinds) - 1:
+        return table
+    headings = ["Elapsed time (min)"]
+    for number, (kind, letter) in enumerate(inputs, 1):
+        below = " below TOC" if kind.lower() == "level" and next(modes, "").lower() == "toc" else ""
+        unit = {"f": " (ft)", "m": " (m)"}.get(letter.lower(), "")
+        headings.append(f"Input {number}: {kind}{below}{unit}")
+    return replace(table, headings=headings)
 
 
 def _campbell_station(lines: Sequence[Row]) -> dict[str, str]:
@@ -98,6 +128,8 @@ VENDORS = (
         adjust=_solinst_units,
         values_below=True,
     ),
+    Vendor("USGS RDB", r"^\W*agency_cd\W+site_no", _RDB_WIDTHS, adjust=_rdb_headings),
+    Vendor("In-Situ Hermit", r"^\W*SE ?[12]000\w?\W+Environmental Logger", r"elapsed time", adjust=_hermit_headings),
     Vendor("Keller", r"Date/Time\W+P1-P2"),
     Vendor("Global Water", r"^\W*Date\W+Time\W+(Feet|Meters)\W.*Volts", unlabelled=_global_water_name),
 )
