@@ -34,6 +34,8 @@ def codes(record):
         ("Time (h),Time (min),Time (s)", "0,0,0|0,59,30|1,0,0|1,1,5", [0, 3570, 3600, 3665]),
         ("Minutes,Seconds", "0,0|0.5,30|1,60|1.5,90", [0, 30, 60, 90]),
         ("Minutes,Seconds", "0,0|1,60|2,120|3,180", [0, 60, 120, 180]),
+        ("Min,Sec", ",0|,30|1,|1,30|2,", [0, 30, 60, 90, 120]),
+        ("Minutes,Seconds", "0,0|0,10|1,60|1,100", [0, 10, 60, 100]),
         ("Date", "45426.430556|45426.431250|45426.431944", [0, 60, 120]),
         ("Date,Time", "45426,0.999306|45427,0|45427,0.000694", [0, 60, 120]),
         ("Year,DOY,hhmm", "2023,365,2359|2023,365,2400|2024,1,1", [0, 60, 120]),
@@ -98,6 +100,16 @@ def test_no_reading_codes(read, code):
 def test_reading_that_passes_through_a_code(read):
     record = read("Time (s),Level (mm)", [f"{row},{9939 + 20 * row}" for row in range(8)], level=False)
     assert record.level[3] == pytest.approx(9.999)
+
+
+def test_static_level_at_999(read):
+    record = read("Time (s),Level (cm)", ["0,999", "1,999", "2,1050", "3,1049", "4,1048"], level=False)
+    assert record.skipped_rows == 0
+
+
+def test_units_in_the_first_row_only(read):
+    record = read("Time,Level", ["0 s,1.25 m", "1,1.24", "2,1.2"], level=False)
+    assert record.level == pytest.approx([1.25, 1.24, 1.2])
 
 
 def test_units_in_cells(read):

@@ -44,6 +44,6 @@ def row_kinds(rows: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
     for index, kinds in enumerate(typed):
         if kinds != plain[index] and kinds.count(NUMBER) + kinds.count(STAMP) >= 2:
             beside = [other for other in (index - 1, index + 1) if 0 <= other < len(rows)]
-            if any(typed[other] == kinds != plain[other] for other in beside):
+            if any(typed[other] == kinds and (kinds != plain[other] or TEXT not in kinds) for other in beside):
                 found[index] = kinds
     return found

@@ -12,6 +12,7 @@ _CODES = (
 _NEIGHBOURS = 4  # readings on either side, whose steps show how fast the level is moving
 _STEPS_AWAY = 3  # a true reading lies within so many of those steps from one of its neighbours
 _LEAST_SHARE = 0.001  # or within this share of its value, for a level that is at rest
+_SMALL_CODE, _SMALL_CODE_SHARE = 1000, 0.3  # 999 is also an everyday pressure in cm or hPa, so it must be far off
 
 
 def no_reading_codes(values: Array) -> Mask:
@@ -27,5 +28,7 @@ def no_reading_codes(values: Array) -> Mask:
     beside = values[others[np.clip(around, 0, len(others) - 1)]]
     step = np.sort(np.abs(np.diff(beside)))[:, -2]  # the largest may be the start of a test, or a wild reading
     distance = np.abs(beside - values[rows, None]).min(axis=1)
-    suspects[rows] = distance > np.maximum(_STEPS_AWAY * step, _LEAST_SHARE * np.abs(values[rows]))
+    size = np.abs(values[rows])
+    share = np.where(size < _SMALL_CODE, _SMALL_CODE_SHARE, _LEAST_SHARE)
+    suspects[rows] = distance > np.maximum(_STEPS_AWAY * step, share * size)
     return suspects

@@ -149,11 +149,11 @@ def _split_time(table: Table, notes: list[Note]) -> Table | None:
 
 
 def _are_parts(table: Table, large: int, small: int, ratio: float) -> bool:
-    """Whether one column counts whole units and the other what is left over, as minutes and seconds do."""
-    wholes, rests = _values(table, large), _values(table, small)
-    if not rests or not all(value.is_integer() for value in wholes):
+    """Whether one column counts whole units, and the other what is left over or else the whole time more finely."""
+    rows = [cells for cells in zip(table.sample(large), table.sample(small)) if NUMBER in map(kind_of, cells)]
+    pairs = [[_number(cell) if kind_of(cell) == NUMBER else 0.0 for cell in cells] for cells in rows]
+    if not pairs or not all(whole.is_integer() for whole, _ in pairs):
         return False
+    rests = [rest for _, rest in pairs]
     starts_again = any(later < earlier for earlier, later in pairwise(rests))
-    pairs = zip(map(_number, table.sample(large)), map(_number, table.sample(small)))
-    is_same_time = not any(abs(whole - rest / ratio) >= 1 for whole, rest in pairs) and any(wholes)
-    return starts_again or not is_same_time and max(rests) <= ratio
+    return starts_again or max(rests) < ratio or all(rest // ratio == whole for whole, rest in pairs)
