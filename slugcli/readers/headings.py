@@ -59,7 +59,8 @@ _AIR = r"baro\w*|atm\w*|air|ambient|bp|pbaro?|patm|pair|luft\w*|lucht\w*|^p2"
 _OTHER = (
     r"\w*temp(?!s\b|o\b)\w*|\w*conduct\w*|(sp)?c(o)?nd(ct|uct)?|spc|sc|ec\d*|leitf\w*|geleid\w*|sal|salin\w*|tds"
     r"|batt?\w*|v?batt|volt\w*|oxygen|[ro]?do|vapou?r|turb\w*|densit\w*|resist\w*|tob\d|deg|ph|orp|redox|rh|humid\w*"
-    r"|rain\w*|precip\w*|snow\w*|wind|flow\w*|discharge|rate|velocity|speed|volume|signal|rssi|latitude|longitude"
+    r"|rain\w*|precip\w*|snow\w*|wind|flow\w*|discharge|(?<!constant )rate(?! test)|velocity|speed|volume"
+    r"|signal|rssi|latitude|longitude"
     r"|chloride|nitrate|distance|radius|diameter|^rec(ord)?|^index|^no|^n$|^id|^count(er)?|^scan|^sample$|site no"
 )
 _TIME = r"^(elapsed |delta )?time\w*|^elapsed|^(zeit|tijd|temps|tiempo|tempo|tid)"
@@ -83,7 +84,10 @@ _DATUMS = (
     (Datum.MEASURING_POINT, rf"{heading_units.BELOW_POINT}|{_BELOW}"),
 )
 # These say where the sensor is, or which way the level counts, but name no datum below which the water stands.
-_NO_DATUM = r"depth below (water )?surface|below (the )?(water|static)|above (the )?(toc|top of casing)"
+_NO_DATUM = (
+    r"depth below (water )?surface|(below|under) (the )?(water|static)|above (the )?(toc|top of casing)"
+    r"|(height|elev\w*) from \w+|(?<=below )(msl|nap|navd\d*|ngvd\d*)"
+)
 _OF_WATER = (Quantity.DISPLACEMENT, Quantity.DRAWDOWN, Quantity.DEPTH_TO_WATER, Quantity.LEVEL, Quantity.DEPTH)
 
 
