@@ -108,7 +108,7 @@ def test_static_level_at_999(read):
 
 
 def test_units_in_the_first_row_only(read):
-    record = read("Time,Level", ["0 s,1.25 m", "1,1.24", "2,1.2"], level=False)
+    record = read("Time,Level", ["0 s,1.25 m", "", "1,1.24", "2,1.2"], level=False)
     assert record.level == pytest.approx([1.25, 1.24, 1.2])
 
 

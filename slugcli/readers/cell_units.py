@@ -41,9 +41,11 @@ def row_kinds(rows: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
     plain = [tuple(map(kind_of, row)) for row in rows]
     typed = [tuple(map(kind_with_unit, row)) if TEXT in kinds else kinds for row, kinds in zip(rows, plain)]
     found = list(plain)
-    for index, kinds in enumerate(typed):
+    filled = [index for index, row in enumerate(rows) if "".join(row).strip()]
+    for place, index in enumerate(filled):
+        kinds = typed[index]
         if kinds != plain[index] and kinds.count(NUMBER) + kinds.count(STAMP) >= 2:
-            beside = [other for other in (index - 1, index + 1) if 0 <= other < len(rows)]
+            beside = filled[:place][-1:] + filled[place + 1 : place + 2]
             if any(typed[other] == kinds and (kinds != plain[other] or TEXT not in kinds) for other in beside):
                 found[index] = kinds
     return found

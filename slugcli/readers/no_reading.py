@@ -17,7 +17,8 @@ _SMALL_CODE, _SMALL_CODE_SHARE = 1000, 0.3  # 999 is also an everyday pressure i
 
 def no_reading_codes(values: Array) -> Mask:
     """Which values are a logger's code. One that is near the readings beside it is a reading."""
-    suspects: Mask = np.isin(np.abs(values), _CODES)
+    suspects: Mask = np.abs(values) >= min(_CODES)
+    suspects[suspects] = np.isin(np.abs(values[suspects]), _CODES)
     if not suspects.any():
         return suspects
     others = np.flatnonzero(~suspects & ~np.isnan(values))
