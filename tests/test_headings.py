@@ -112,3 +112,8 @@ def test_other_channels_are_neither_taken_nor_offered(tmp_path):
     assert read(tmp_path, "Time (s),WL,EC uS/cm,BP(m)", "{v},{v},600,10", level_unit="m").level_column == "WL"
     with pytest.raises(InputError, match="no water-level"):
         read(tmp_path, "Time (s),CNDCT(µS/cm),RH,SA(PSU)", "{v},600,50,0.3")
+
+
+@pytest.mark.parametrize("fixed", ["Sensor depth (m btoc)", "Well depth (m)", "Evaporation (mm)"])
+def test_a_fixed_depth_of_the_well_is_not_the_level(tmp_path, fixed):
+    assert read(tmp_path, f"Time (s),{fixed},Sensor depth (m)", "{v},12,{v}").level_column == "Sensor depth (m)"

@@ -1,12 +1,14 @@
 """Detection on records with the troubles of real ones: made by hand, drawn at random, and real."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from slugcli import SlugError, find_tests, read_record
 from slugcli.detection.detect import detect
+from slugcli.notes import warning
 from tests.helpers import record_of, recovery
 from tests.support.scoring import score_troubles
 from tests.support.troubles import KINDS
@@ -159,3 +161,10 @@ def test_a_steep_but_steady_beginning_is_no_splash():
     late = recovery(time, 50, -0.1, 4) * (1 + np.maximum(time - 50, 0) / 4)
     (test,) = find_tests(record_of(time, 1 + late + recovery(time, 50, -0.06, 2), noise=0.0004))
     assert test.time[0] < 52
+
+
+def test_a_test_across_an_unexplained_hour_is_doubtful():
+    time = np.arange(0, 40_000, 60.0)
+    record = record_of(time + 3600 * (time > 9000), 5 + recovery(time, 3000, 1.0, 6000))
+    assert "hour_jump" not in doubts(find_tests(record)[0])
+    assert "hour_jump" in doubts(find_tests(replace(record, remarks=(warning("hour_jump", "as read"),)))[0])

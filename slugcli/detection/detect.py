@@ -12,8 +12,10 @@ from slugcli.detection.thresholds import FEWEST, HALF, NOTED, SHIFTED, SMALLEST
 from slugcli.detection.whole_record import Explained, explain
 from slugcli.detection.window import interval_needed
 from slugcli.errors import AnalysisError
+from slugcli.notes import doubt
 from slugcli.record import Record
 
+_NEARLY_AN_HOUR = 3590.0  # s; stamps may be off by a few
 _EARLY_RECOVERY = 3.0  # half times; a later start is no longer this test's
 
 
@@ -21,6 +23,20 @@ def detect(
     record: Record, static: float | None = None, start: float | None = None, end: float | None = None
 ) -> Detection:
     """Every test; with `start` only the one that begins there, and with `end` alone those before it."""
+    found = _detect(record, static, start, end)
+    return replace(found, tests=tuple(_across_clock_change(record, test) for test in found.tests))
+
+
+def _across_clock_change(record: Record, test: SlugTest) -> SlugTest:
+    """A doubt for a test that spans an hour which the reader found to be missing."""
+    steps = np.diff(test.time)
+    if any(note.code == "hour_jump" for note in record.remarks) and steps.max() - np.median(steps) > _NEARLY_AN_HOUR:
+        text = "The time jumps by an hour during the test, as a clock does for summer time. Name the zone."
+        return replace(test, remarks=(*test.remarks, doubt("hour_jump", text)))
+    return test
+
+
+def _detect(record: Record, static: float | None, start: float | None, end: float | None) -> Detection:
     if end is not None and start is None:
         check_window(record, float(record.time[0]), end)
         record = record.part(slice(int(np.searchsorted(record.time, end, side="right"))))

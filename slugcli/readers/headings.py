@@ -61,8 +61,11 @@ _OTHER = (
     r"|batt?\w*|v?batt|volt\w*|oxygen|[ro]?do|vapou?r|turb\w*|densit\w*|resist\w*|tob\d|deg|ph|orp|redox|rh|humid\w*"
     r"|rain\w*|precip\w*|snow\w*|wind|flow\w*|discharge|(?<!constant )rate(?! test)|velocity|speed|volume"
     r"|signal|rssi|latitude|longitude"
-    r"|chloride|nitrate|distance|radius|diameter|^rec(ord)?|^index|^no|^n$|^id|^count(er)?|^scan|^sample$|site no"
+    r"|evapo\w*|chloride|nitrate|distance|radius|diameter|^rec(ord)?|^index|^no|^n$|^id|^count(er)?|^scan|^sample$|site no"
 )
+# Fixed depths of the well. A sensor's depth with no datum is that under water, which is a level.
+_SENSOR = r"(sensor|logger|transducer|probe) (depth|elev\w*)"
+_FIXED = rf"{_SENSOR}(?! below (the )?(water|surface|static))|^(total|well|screen|casing) depth|cable length"
 _TIME = r"^(elapsed |delta )?time\w*|^elapsed|^(zeit|tijd|temps|tiempo|tempo|tid)"
 _BELOW = r"below|beneath|under|unter|onder|sous|bajo"
 _NAMES = (
@@ -105,6 +108,8 @@ def parse_heading(heading: str) -> Heading:
     if _has(_TIME, words) and not (unit and named in _OF_WATER):
         return Heading(Quantity.TIME)
     if OTHER_UNIT.search(text) or _has(_OTHER, words) or text.strip() == "#":
+        return Heading(Quantity.OTHER)
+    if _has(_FIXED, words) and (any(_has(pattern, words) for _, pattern in _DATUMS) or not _has(_SENSOR, words)):
         return Heading(Quantity.OTHER)
     if _has(_AIR, words):
         return Heading(Quantity.AIR_PRESSURE, unit)
