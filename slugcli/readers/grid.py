@@ -15,6 +15,7 @@ from slugcli.limits import MAX_COLUMNS, MAX_ROWS
 from slugcli.readers.cell_units import kind_with_unit
 from slugcli.readers.cells import EMPTY, NUMBER, STAMP
 from slugcli.readers.sheet_cells import cell_text
+from slugcli.readers.stray_cells import check_extent
 from slugcli.record import Indices
 
 Row = Sequence[str]
@@ -179,6 +180,7 @@ def workbook_grids(data: bytes, name: str) -> list[Grid]:
     from python_calamine import CalamineWorkbook
 
     try:
+        check_extent(data, name)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [book.get_sheet_by_name(title) for title in book.sheet_names]
         check_rows(sum(sheet.height for sheet in sheets), name)

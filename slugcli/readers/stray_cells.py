@@ -1,0 +1,61 @@
+"""Refuse an xlsx sheet with a stray far cell, for which the reader would set aside gigabytes of empty cells."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import IO
+
+from slugcli.errors import InputError
+
+_SMALL_AREA = 5_000_000  # cells: the reader holds so many in a few hundred megabytes, however few are filled
+_SPARSEST = 10  # cells to each filled one: a table of readings is far denser
+_CHUNK = 2**22  # bytes unpacked at a time
+# A cell with content. One that is only formatted takes no room.
+_FILLED_CELL = re.compile(
+    rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Z]{1,3})(\d{1,10})["'][^<>]*(?<!/)>\s*<(?!/)""",
+)
+_LONGEST_TAG = 1024  # bytes carried over to the next chunk, so that no cell is cut in two
+
+
+def check_extent(data: bytes, name: str) -> None:
+    """Raise an InputError if a sheet of an xlsx workbook is vast and nearly empty. Other formats pass."""
+    if not zipfile.is_zipfile(io.BytesIO(data)):
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for part in archive.namelist():
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part, re.IGNORECASE):
+                with archive.open(part) as sheet:
+                    _check_sheet(sheet, name)
+
+
+def _check_sheet(sheet: IO[bytes], name: str) -> None:
+    filled = height = width = 0
+    lowest = rightmost = ""
+    for cells in _filled_cells(sheet):
+        filled += len(cells)
+        letters, row = max(cells, key=lambda cell: int(cell[1]))
+        if int(row) > height:
+            height, lowest = int(row), (letters + row).decode()
+        letters, row = max(cells, key=lambda cell: (len(cell[0]), cell[0]))
+        if _column_number(letters) > width:
+            width, rightmost = _column_number(letters), (letters + row).decode()
+    if height * width > max(_SMALL_AREA, _SPARSEST * filled):
+        reach = " and ".join(dict.fromkeys((lowest, rightmost)))
+        raise InputError(
+            f"{name} has a sheet that reaches to cell {reach} but is nearly empty. "
+            "Delete the stray cell (Ctrl+End goes to the sheet's end), or copy the table to a new workbook."
+        )
+
+
+def _filled_cells(sheet: IO[bytes]) -> Iterator[list[tuple[bytes, bytes]]]:
+    """The column letters and row numbers of the filled cells, in lots. A few come twice."""
+    tail = b""
+    while chunk := sheet.read(_CHUNK):
+        if cells := _FILLED_CELL.findall(tail + chunk):
+            yield cells
+        tail = chunk[-_LONGEST_TAG:]
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))

@@ -1,0 +1,29 @@
+import io
+
+import pytest
+import xlsxwriter
+
+from slugcli.errors import InputError
+from slugcli.readers.grid import workbook_grids
+
+
+def workbook(far_cell, value):
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Time (s)", "Level (m)"])
+        sheet.write_row(1, 0, [0, 1.5])
+        sheet.write(far_cell, value, book.add_format({"bold": True}))
+    return data.getvalue()
+
+
+@pytest.mark.parametrize("cell, value", [("XFD1048576", "x"), ("Z900000", 1), ("XFD2000", "=1+1")])
+def test_a_stray_far_cell_is_refused_by_name(cell, value):
+    with pytest.raises(InputError, match=f"cell {cell} but"):
+        workbook_grids(workbook(cell, value), "site.xlsx")
+
+
+@pytest.mark.parametrize("cell, value", [("XFD1048576", None), ("AZ300", "checked")])
+def test_far_formatting_and_a_nearby_remark_are_read(cell, value):
+    (grid,) = workbook_grids(workbook(cell, value), "site.xlsx")
+    assert grid.head[0][:2] == ["Time (s)", "Level (m)"]
