@@ -60,8 +60,8 @@ _OTHER = (
     r"\w*temp(?!s\b|o\b)\w*|\w*conduct\w*|(sp)?c(o)?nd(ct|uct)?|spc|sc|ec\d*|leitf\w*|geleid\w*|sal|salin\w*|tds"
     r"|batt?\w*|v?batt|volt\w*|oxygen|[ro]?do|vapou?r|turb\w*|densit\w*|resist\w*|tob\d|deg|ph|orp|redox|rh|humid\w*"
     r"|rain\w*|precip\w*|snow\w*|wind|flow\w*|discharge|(?<!constant )rate(?! test)|velocity|speed|volume"
-    r"|signal|rssi|latitude|longitude"
-    r"|evapo\w*|chloride|nitrate|distance|radius|diameter|^rec(ord)?|^index|^no|^n$|^id|^count(er)?|^scan|^sample$|site no"
+    r"|signal|rssi|latitude|longitude|evapo\w*"
+    r"|chloride|nitrate|distance|radius|diameter|^rec(ord)?|^index|^no|^n$|^id|^count(er)?|^scan|^sample$|site no"
 )
 # Fixed depths of the well. A sensor's depth with no datum is that under water, which is a level.
 _SENSOR = r"(sensor|logger|transducer|probe) (depth|elev\w*)"
