@@ -29,6 +29,7 @@ def read_record(
     level_unit: str | None = None,
     level_is: str | None = None,
     date_order: str | None = None,
+    sheet: str | None = None,
 ) -> Record:
     """Read a logger file or a table. The keywords are for what the file does not say itself.
 
@@ -40,6 +41,7 @@ def read_record(
         level_unit: A length or a pressure, such as "ft" or "kPa".
         level_is: "height" (rises with the water), "depth" (falls) or "displacement" (the static level is 0).
         date_order: "dmy", "mdy" or "ymd", for dates that can be read two ways.
+        sheet: The sheet of a workbook, or the test on a sheet, where a file holds several.
 
     Returns:
         The record: `time` in seconds, and `level` in metres, rising with the water.
@@ -48,7 +50,9 @@ def read_record(
         SlugError: If the file cannot be read, or can be read in two ways.
     """
     time, level = (None if column is None else str(column) for column in (time_column, level_column))
-    return logger.read_record(load(Path(path)), Reading(time, level, time_unit, level_unit, level_is, date_order))
+    return logger.read_record(
+        load(Path(path)), Reading(time, level, time_unit, level_unit, level_is, date_order, sheet)
+    )
 
 
 def find_tests(
@@ -105,7 +109,9 @@ def analyze(
         if is_deck(loaded):
             if well is not None:
                 raise InputError(f"{source} is a deck, which holds its own well. Leave the well out.")
-            return analyze_file(Path(source), settings)
+            (analysis,) = analyze_file(Path(source), settings)
+            assert isinstance(analysis, Analysis)
+            return analysis
         source = logger.read_record(loaded, Reading())
     if well is None:
         raise InputError(f"{source.source} is a record, so it needs a well. Pass a slugcli.Well.")

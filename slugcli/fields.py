@@ -69,6 +69,9 @@ READING_FIELDS = (
     Field("date_order", "text", "dmy, mdy or ymd, for dates that can be read two ways."),
 )
 
+# An option only: a wells table is consulted after the sheet has said which well it is of.
+SHEET = Field("sheet", "text", "One sheet of a workbook. Default: every sheet with readings.")
+
 # Printed in the report; they change no result.
 ABOUT_FIELDS = (
     Field("project", "text", "Project name."),

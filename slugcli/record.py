@@ -50,6 +50,8 @@ class Record:
     checksum: str = ""
     remarks: tuple[Note, ...] = ()  # on how the file was read
     clock: Clock | None = None  # the clock time of time 0, for a file with stamps
+    well: str | None = None  # as a title block names it
+    static_level: float | None = None  # as a title block gives it, in the file's own sense
     channels: Mapping[Channel, Array] = field(default_factory=dict)  # a value for each reading, NaN where missing
     datum: Datum | None = None  # where the level column names one
 

@@ -9,10 +9,11 @@ import pytest
 from PIL import Image
 
 import slugcli
+from slugcli.analysis.results import wells_among
 from slugcli.methods.registry import METHODS
 from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.fits import fit_plot
-from slugcli.output.report.pages import single_report
+from slugcli.output.report.pages import file_reports
 from slugcli.units import Display
 from tests.helpers import DECKS, FIXTURES, LOGGERS, SITE, TABLE, WELL_OPTIONS, record_of, recovery, well_with, write
 
@@ -81,7 +82,8 @@ def test_report_holds_what_is_known_and_invents_nothing(slug):
 def test_report_of_a_million_rows_is_small():
     time = np.arange(1_000_000) / 8
     analysis = slugcli.analyze(record_of(time, 5 + recovery(time, 9000, 0.5, 8000)), well_with())
-    assert 20_000 < len(single_report(analysis, "slug analyze", ())) < 500_000
+    (page,) = file_reports(wells_among([analysis]), (), Path("r.html"), "slug analyze", ()).values()
+    assert 20_000 < len(page) < 500_000
 
 
 def test_site_report_in_a_browser(slug):

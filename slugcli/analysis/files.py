@@ -1,14 +1,15 @@
 """Analyse a file, whether it is a deck or a record."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from slugcli.analysis.assignment import named_entry, wells_of
 from slugcli.analysis.estimate import Estimate, Excluded
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
-from slugcli.errors import InputError
+from slugcli.errors import InputError, SlugError
 from slugcli.fields import READING_FIELDS, STATED_FIELDS, option_of
 from slugcli.legacy.curves import built_in_curves, curves_file, read_curves
 from slugcli.legacy.deck import is_deck, read_deck
@@ -21,28 +22,55 @@ from slugcli.readers.user_tables import Entry
 from slugcli.readers.wells_table import Description
 from slugcli.record import Record
 
+if TYPE_CHECKING:
+    from slugcli.readers.parts import Part
 
-def analyze_file(path: Path, settings: Settings, name: str | None = None) -> Analysis:
-    """Analyse a deck or a record.
+
+@dataclass(frozen=True)
+class Failure:
+    """A record that gave no analysis, in a file whose others may have."""
+
+    source: str
+    error: SlugError
+
+
+def analyze_file(path: Path, settings: Settings, name: str | None = None) -> list[Analysis | Failure]:
+    """Analyse a deck, or each record of a file. A file with only one raises its error.
 
     `name` is the path below a batch's folder. It stands in messages, and is matched against the tables.
     """
     source = load(path, name)
     key = name or _key_of(path, settings.description)
     if is_deck(source):
-        return _analyze_deck(source, path, settings, key)
-    from slugcli.analysis.pipeline import analyze_record  # a deck needs neither detection nor the methods
+        return [_analyze_deck(source, path, settings, key)]
+    from slugcli.readers.parts import parts_of  # a deck needs no reader of tables, nor detection or the methods
 
-    description = settings.description
-    full_name = key if name else path.absolute().as_posix()
-    rules = settings.overrides_of(full_name)
-    record, entry = read_described(source, description, key, rules)
+    description, full_name = settings.description, key if name else path.absolute().as_posix()
+    parts = parts_of(source, description.reading(description.entry_if_clear(key)))
+    outcomes: list[Analysis | Failure] = []
+    for part in parts:
+        try:
+            outcomes.append(_analyze_part(part, path, settings, key + part.suffix, full_name + part.suffix))
+        except SlugError as error:
+            if len(parts) == 1:
+                raise
+            outcomes.append(Failure(part.name, error))
+    return outcomes
+
+
+def _analyze_part(part: "Part", path: Path, settings: Settings, key: str, full_name: str) -> Analysis:
+    from slugcli.analysis.pipeline import analyze_record
+
+    description, rules = settings.description, settings.overrides_of(full_name)
+    record, entry = read_described(part, description, key, rules)
+    if not (description.table or description.name):
+        description = replace(description, name=record.well)
     wells = wells_of(description, entry, rules)
     curves, notes = _curves(path, settings)
     analysis = analyze_record(record, wells, settings, curves, full_name)
     analysis = replace(analysis, about=description.about(entry), remarks=analysis.remarks + notes)
-    parts = analysis.by_well
-    return parts[0] if len(parts) == 1 else analysis  # if all its tests are of one well, that is the file's well
+    by_well = analysis.by_well
+    return by_well[0] if len(by_well) == 1 else analysis  # if all its tests are of one well, that is the file's well
 
 
 def _key_of(path: Path, description: Description) -> str:
@@ -51,37 +79,34 @@ def _key_of(path: Path, description: Description) -> str:
 
 
 def read_described(
-    source: Source, description: Description, key: str, rules: Sequence[Override] = ()
+    part: "Part", description: Description, key: str, rules: Sequence[Override] = ()
 ) -> tuple[Record, Entry | None]:
     """The record and its row of the wells table. The row may say how to read the file, whose header may name it.
 
     A file that matches no well, or several, has no row. It can be read only if the `rules` assign its tests.
     """
-    from slugcli.readers.logger import read_header, read_record
+    from slugcli.readers.logger import read_part
 
     assigned = any(rule.well for rule in rules)
 
     def own_entry(location: str | None) -> Entry | None:
         try:
-            return description.entry(key, location)
+            return description.entry(key, location, part.table.grid.sheet)
         except InputError:
             if assigned:
                 return None
             raise
 
-    entry = description.entry_if_clear(key)
-    if description.table and not entry:
-        entry = own_entry(read_header(source).get("location"))
+    # A header that names another well is refused, or leaves it to the overrides to say which is right.
+    entry = own_entry(part.header.get("location"))
     rows = [entry] if entry else [named_entry(description, rule) for rule in rules if rule.well]
     reading, *others = [description.reading(row) for row in rows or [None]]
     if any(other != reading for other in others):
         raise InputError(
-            f"{source.name}: the wells that the overrides give it differ in how their files are read. "
+            f"{part.name}: the wells that the overrides give it differ in how their files are read. "
             'Give the options for reading it, or put its name in the "file" column of one of them.'
         )
-    record = read_record(source, reading)
-    # A header that names another well is refused, or leaves it to the overrides to say which is right.
-    return record, entry if own_entry(record.header.get("location")) else None
+    return read_part(part, reading), entry
 
 
 def _curves(path: Path, settings: Settings) -> tuple[CurveTable, tuple[Note, ...]]:

@@ -1,6 +1,6 @@
 """What the analysis of one file holds."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -88,3 +88,26 @@ class Analysis:
     def doubtful(self) -> bool:
         """Whether that K is not to be trusted."""
         return bool(self.repeats and self.repeats.doubtful)
+
+
+@dataclass(frozen=True, eq=False)
+class WellAnalysis:
+    """One well, with its share of each record that holds tests of it."""
+
+    name: str
+    shares: tuple[Analysis, ...]
+
+    @cached_property
+    def result(self) -> WellResult | None:
+        """The well's K from all of them."""
+        if len(self.shares) == 1:
+            return self.shares[0].repeats
+        return analyze_well([test for share in self.shares for test in share.well_tests])
+
+
+def wells_among(analyses: Sequence[Analysis]) -> list[WellAnalysis]:
+    """The wells of these records. A record that names none is a well of its own."""
+    shares: dict[str, list[Analysis]] = {}
+    for share in (share for analysis in analyses for share in analysis.by_well):
+        shares.setdefault(share.name or share.source, []).append(share)
+    return [WellAnalysis(name, tuple(own)) for name, own in shares.items()]

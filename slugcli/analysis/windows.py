@@ -12,7 +12,12 @@ from slugcli.record import Record
 
 def detect_as_told(record: Record, settings: Settings) -> Detection:
     """The record's tests, with the start, the end and the static level that the options give."""
-    return detect(record, _as_height(record, settings.static_level), settings.start, settings.end)
+    return detect(record, _static(record, settings), settings.start, settings.end)
+
+
+def _static(record: Record, settings: Settings) -> float | None:
+    """The user's static level, or else the title block's."""
+    return _as_height(record, record.static_level if settings.static_level is None else settings.static_level)
 
 
 def _as_height(record: Record, level: float | None) -> float | None:
@@ -24,7 +29,7 @@ class Windows:
 
     def __init__(self, record: Record, settings: Settings) -> None:
         self._record, self._settings = record, settings
-        static = _as_height(record, settings.static_level)
+        static = _static(record, settings)
         self._whole = self._until_end = Placer(record, static)
         if settings.end is not None and settings.start is None:
             until_end = slice(int(np.searchsorted(record.time, settings.end, side="right")))

@@ -10,7 +10,7 @@ from slugcli.batch.results_folder import holds_results
 from slugcli.errors import InputError, SlugError, printable
 from slugcli.legacy.deck import is_deck
 from slugcli.readers.folder import files_under, natural_key
-from slugcli.readers.logger import read_header
+from slugcli.readers.parts import parts_of
 from slugcli.readers.source import load
 from slugcli.readers.user_tables import Entry
 from slugcli.readers.wells_table import WellsTable, same_name
@@ -78,12 +78,13 @@ def wells_in(folder: Path, inputs: Inputs) -> dict[str, list[str]]:
     for name in inputs.names:
         with suppress(SlugError):
             source = load(folder / name, name)
-            if not is_deck(source):
-                location = read_header(source).get("location")
-                guess = printable(_guess_name(name, location))
+            for part in [] if is_deck(source) else parts_of(source):
+                location = part.header.get("location")
+                own = _LIKE_A_WELL.search(f"{part.title.well or ''} {part.label}") if part.label else None
+                guess = printable(own[0] if own else part.label and part.title.well or _guess_name(name, location))
                 well = next((known for known in wells if same_name(known, guess)), guess)
                 wells[well] = []
-                files.append((name, location, well))
+                files.append((name + part.suffix, location, well))
     # Match as a batch would with these names alone. A file that misses its well must be listed in the table.
     table = WellsTable("", [Entry("", {"well": well}, {}, False) for well in wells])
     for name, location, well in files:

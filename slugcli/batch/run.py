@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from slugcli.output import as_csv
 from slugcli.output.as_json import SCHEMA, dumps, repeats_json
 from slugcli.output.saving import checksums, file_name_of, save, set_aside_words, writing
 from slugcli.readers.folder import natural_key
-from slugcli.readers.wells_table import matches_file
+from slugcli.readers.wells_table import file_of, matches_file
 from slugcli.units import Display
 
 Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]  # wraps so many items, under a title
@@ -67,7 +68,7 @@ def run_batch(request: Request, progress: Progress) -> Site:
     if not names:
         raise InputError(f"{request.folder} holds no deck and no logger file. Name the folder of the exports.")
     for override in settings.overrides:
-        if not any(matches_file(override.file, name) for name in names):
+        if not any(matches_file(file_of(override.file), name) for name in names):
             raise InputError(
                 f"{override.place}: no file under {request.folder} is {quoted(override.file)}. Correct it."
             )
@@ -103,7 +104,7 @@ def run_batch(request: Request, progress: Progress) -> Site:
     return site
 
 
-def _write_files(files: Iterable[FileDone], results: Results, site: Site, settings: Settings) -> dict[str, _Well]:
+def _write_files(files: Iterable[list[FileDone]], results: Results, site: Site, settings: Settings) -> dict[str, _Well]:
     """Each file's rows are written as they come, so that memory does not grow with the folder."""
     wells: dict[str, _Well] = {}
     units = settings.description.units
@@ -114,9 +115,9 @@ def _write_files(files: Iterable[FileDone], results: Results, site: Site, settin
     ):
         summary.write(as_csv.csv_text([as_csv.SUMMARY_COLUMNS]))
         stream.write(f'{{"schema": {SCHEMA}, "files": [')
-        for done in files:
+        for done in chain.from_iterable(files):
             summary.write(done.csv)
-            stream.write((",\n" if done.task.number else "\n") + done.json)
+            stream.write((",\n" if done.task.number or done.task.record else "\n") + done.json)
             site.failures += [(printable(done.task.name), error) for error in done.errors]
             site.warnings += done.warnings
             units = units or done.units

@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from slugcli.analysis.assignment import named_entry
-from slugcli.analysis.files import analyze_file
+from slugcli.analysis.files import Failure, analyze_file
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
 from slugcli.analysis.well_stage import analyze_well
@@ -18,8 +18,9 @@ from slugcli.methods.repeats import WellResult
 from slugcli.output.as_csv import csv_text, error_row, summary_rows
 from slugcli.output.as_json import analysis_json, dumps
 from slugcli.output.console import warnings_of
-from slugcli.output.saving import text_bytes, writing
+from slugcli.output.saving import file_name_of, text_bytes, writing
 from slugcli.output.slug_out import listing_of
+from slugcli.readers.wells_table import file_of
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class FileTask:
     number: int
     name: str
     stem: str  # of its outputs
+    record: int = 0  # which of the file's
 
 
 @dataclass(frozen=True)
@@ -99,42 +101,61 @@ class WellTask:
     failures: tuple[str, ...]
 
 
-def do_file(job: Job, task: FileTask) -> FileDone:
-    """Analyse one file and stage its outputs. A failure is returned, not raised."""
+def do_file(job: Job, task: FileTask) -> list[FileDone]:
+    """Analyse each record of one file and stage its outputs. A failure is returned, not raised."""
     name = printable(task.name)
     try:
-        analysis = analyze_file(job.folder / task.name, job.settings, name)
-        if analysis.well or not analysis.record:  # else the overrides have shared it out among wells
-            analysis = replace(analysis, name=analysis.name or _own_name(name))
-        parts = {f"{task.number}-{index}": part for index, part in enumerate(analysis.by_well)}
-        done = FileDone(
-            task,
-            dumps(analysis_json(analysis), indent=None),
-            csv_text(summary_rows(analysis)),
-            analysis.errors,
-            tuple(Share(part.name or name, part.errors, key, part.repeats) for key, part in parts.items()),
-            analysis.units,
-            tuple(warnings_of(analysis)),
-        )
-        for key, part in parts.items():
-            job.keep(f"tests-{key}", part.well_tests)
-        _draw(job, task, analysis, parts)
-        job.write(f"{task.stem}.OUT", text_bytes(listing_of(analysis)))
+        done = []
+        for number, outcome in enumerate(analyze_file(job.folder / task.name, job.settings, name)):
+            suffix = outcome.source.removeprefix(name)
+            stem = f"{task.stem}-{number + 1}-{file_name_of(suffix)}" if suffix else task.stem
+            own = FileTask(task.number, task.name + suffix, stem, number)
+            done.append(
+                _failed(job, own, outcome.error) if isinstance(outcome, Failure) else _staged(job, own, outcome)
+            )
         return done
     except OutputError:
         raise
     except Exception as error:  # one file never stops the rest
         if not isinstance(error, SlugError) and os.environ.get("SLUG_DEBUG"):
             raise
-        text = printable(str(error) if isinstance(error, SlugError) else unexpected(error))
-        text, wells = text if name in text else f"{name}: {text}", _listed_wells(job, name)
-        entry = dumps({"source": name, "error": text}, indent=None)
-        row = error_row(name, text, wells[0] if len(wells) == 1 else None)
-        return FileDone(task, entry, csv_text([row]), (text,), tuple(Share(well, (text,)) for well in wells))
+        return [_failed(job, task, error)]
+
+
+def _staged(job: Job, task: FileTask, analysis: Analysis) -> FileDone:
+    name = printable(task.name)
+    if analysis.well or not analysis.record:  # else the overrides have shared it out among wells
+        analysis = replace(analysis, name=analysis.name or _own_name(name))
+    parts = {f"{task.number}-{task.record}-{index}": part for index, part in enumerate(analysis.by_well)}
+    done = FileDone(
+        task,
+        dumps(analysis_json(analysis), indent=None),
+        csv_text(summary_rows(analysis)),
+        analysis.errors,
+        tuple(Share(part.name or name, part.errors, key, part.repeats) for key, part in parts.items()),
+        analysis.units,
+        tuple(warnings_of(analysis)),
+    )
+    for key, part in parts.items():
+        job.keep(f"tests-{key}", part.well_tests)
+    _draw(job, task, analysis, parts)
+    job.write(f"{task.stem}.OUT", text_bytes(listing_of(analysis)))
+    return done
+
+
+def _failed(job: Job, task: FileTask, error: Exception) -> FileDone:
+    name = printable(task.name)
+    text = printable(str(error) if isinstance(error, SlugError) else unexpected(error))
+    text, wells = text if name in text else f"{name}: {text}", _listed_wells(job, name)
+    entry = dumps({"source": name, "error": text}, indent=None)
+    row = error_row(name, text, wells[0] if len(wells) == 1 else None)
+    return FileDone(task, entry, csv_text([row]), (text,), tuple(Share(well, (text,)) for well in wells))
 
 
 def _own_name(name: str) -> str:
-    """With no table, each file is a well of its own; a SLUG.IN1 is named for its folder."""
+    """With no table, each record is a well of its own; a SLUG.IN1 is named for its folder."""
+    if file_of(name) != name:
+        return name
     path = PurePosixPath(name)
     return str(path.parent) if path.name.upper() == "SLUG.IN1" and path.parent.name else str(path.with_suffix(""))
 
@@ -156,7 +177,7 @@ def _draw(job: Job, task: FileTask, analysis: Analysis, parts: Mapping[str, Anal
     from slugcli.output.report.parts import file_part
 
     if job.plot_format:
-        job.write(f"{task.stem}.{job.plot_format}", analysis_sheet(analysis, job.plot_format))
+        job.write(f"{task.stem}.{job.plot_format}", analysis_sheet([analysis], job.plot_format))
     for key, part in parts.items():
         job.keep(f"part-{key}", file_part(part, pictures=job.report))
 

@@ -1,5 +1,6 @@
 """slug analyze"""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -50,12 +51,14 @@ def analyze(
       slug analyze test.csv --casing-radius 1in --screen-radius 4in
           --screen-length 10ft --water-depth 12ft --screen-bottom 40ft
     """
-    from slugcli.analysis.files import analyze_file
+    from slugcli.analysis.files import Failure, analyze_file
+    from slugcli.analysis.results import wells_among
     from slugcli.cli.parsing import command_line, settings_of
     from slugcli.legacy.curves import curves_file
     from slugcli.output import console, saving, suffixes
-    from slugcli.output.as_json import analysis_json, dumps
-    from slugcli.output.slug_out import listing_of
+    from slugcli.output.as_json import analysis_json, dumps, records_json
+    from slugcli.output.slug_out import listings_of
+    from slugcli.readers.wells_table import file_of, matches_file
 
     if as_json and plain:
         raise InputError("--json and --plain both set what is printed. Give one of them.")
@@ -68,37 +71,48 @@ def analyze(
     suffixes.check_report(report)
     plot_format = suffixes.plot_format(plot) if plot else ""
     settings = settings_of(well, {**reading, **about}, window, choices)
-    analysis = analyze_file(file, settings)
-    if settings.overrides and not settings.overrides_of(file.absolute().as_posix()):
-        console.warn([f"Warning: no row of {choices.overrides} names {file.name}."])
+    outcomes = analyze_file(file, settings)
+    analyses = [outcome for outcome in outcomes if not isinstance(outcome, Failure)]
+    failed = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
+    if not analyses:
+        console.warn(f"Error: {outcome.error}" for outcome in failed[:-1])
+        raise failed[-1].error
+    failures, wells = [(outcome.source, str(outcome.error)) for outcome in failed], wells_among(analyses)
+    if not any(matches_file(file_of(row.file), file.absolute().as_posix()) for row in settings.overrides):
+        console.warn([f"Warning: no row of {choices.overrides} names {file.name}."] if settings.overrides else [])
 
-    files = _decks(analysis, deck) if deck else {}
+    files = _decks(analyses, deck) if deck else {}
     saving.check_targets([*files, out], inputs)
-    files[out] = saving.text_bytes(listing_of(analysis))
+    files[out] = saving.text_bytes(listings_of(analyses))
     archives = list(files)
     if plot:
         from slugcli.output.plots.figures import analysis_sheet
 
-        files[plot] = analysis_sheet(analysis, plot_format)
+        files[plot] = analysis_sheet(analyses, plot_format)
     if report:
         from slugcli.output.report.pages import file_reports
 
-        reports = file_reports(analysis, report, command_line(), saving.checksums(tables))
+        reports = file_reports(wells, failures, report, command_line(), saving.checksums(tables))
         saving.check_targets([*files, *reports], inputs)
         files |= reports
     set_aside = saving.save(files, keep=archives)
 
     if as_json:
-        click.echo(dumps(analysis_json(analysis)))
+        entries = [
+            {"source": o.source, "error": str(o.error)} if isinstance(o, Failure) else analysis_json(o)
+            for o in outcomes
+        ]
+        click.echo(dumps(entries[0] if len(entries) == 1 else records_json(entries, wells)))
     elif plain:
-        click.echo(listing_of(analysis, screen=True), nl=False)
+        click.echo(listings_of(analyses, screen=True), nl=False)
     else:
-        console.print_analysis(analysis)
-    warnings = saving.set_aside_words([item for item in set_aside if not item.own]) + console.warnings_of(analysis)
-    for part in analysis.by_well:
-        warnings += console.well_warnings(part.name or part.source, part.repeats) if part.repeats else []
-    console.warn([*warnings, *(f"Error: {error}" for error in analysis.errors)])
-    if analysis.errors:
+        console.print_analyses(analyses, wells)
+    warnings = saving.set_aside_words([item for item in set_aside if not item.own])
+    warnings += [text for analysis in analyses for text in console.warnings_of(analysis)]
+    warnings += [text for one in wells if one.result for text in console.well_warnings(one.name, one.result)]
+    errors = [*(error for analysis in analyses for error in analysis.errors), *(error for _, error in failures)]
+    console.warn([*warnings, *(f"Error: {error}" for error in errors)])
+    if errors:
         raise click.exceptions.Exit(1)
 
 
@@ -109,12 +123,15 @@ def _default_deck() -> Path:
     return found[0]
 
 
-def _decks(analysis: "Analysis", path: Path) -> dict[Path, bytes]:
+def _decks(analyses: Sequence["Analysis"], path: Path) -> dict[Path, bytes]:
     """A deck holds one test, so those after the first are numbered: SLUG-2.IN1."""
     from slugcli.legacy.deck import deck_text
     from slugcli.output.console import warn
     from slugcli.output.saving import text_bytes
 
+    if len(analyses) > 1:
+        raise InputError("--deck takes one record, and this file holds several. Pick one with --sheet.")
+    (analysis,) = analyses
     reason = "the 1992 program needs two peaks or a straight line"
     decks: dict[Path, bytes] = {}
     for estimate in analysis.tests:

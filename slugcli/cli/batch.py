@@ -60,6 +60,7 @@ def batch(
     from slugcli.legacy.curves import read_curves
     from slugcli.notes import count_of
     from slugcli.output import console, saving, suffixes, tables
+    from slugcli.readers.wells_table import file_of
 
     given = [well.table, choices.overrides, choices.in2]
     site_plot = Path(plot) if plot and plot.lower() not in suffixes.PLOT_FORMATS else None
@@ -76,7 +77,7 @@ def batch(
     else:
         terminal = console.Terminal()
         terminal.show(tables.wells_table(site.wells, site.show))
-        count, failed = len(site.inputs.names), len(dict(site.failures))
+        count, failed = len(site.inputs.names), len({file_of(name) for name, _ in site.failures})
         terminal.say(f"\n{count_of(count, 'file')}, {failed} failed. The results are in {out}.", "bold")
     sys.stdout.flush()
     others = site.inputs.passed_over

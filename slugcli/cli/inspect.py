@@ -7,7 +7,7 @@ import click
 from slugcli.cli import options as shared
 from slugcli.cli.declaring import PATH, Command, Texts, option
 from slugcli.cli.options import AnalysisOptions, WellOptions, WindowOptions
-from slugcli.errors import InputError
+from slugcli.errors import InputError, SlugError
 
 
 @click.command(cls=Command)
@@ -32,8 +32,9 @@ def inspect(
     from slugcli.legacy.deck import is_deck
     from slugcli.notes import Severity, sentences
     from slugcli.output import console, saving, suffixes
-    from slugcli.output.as_json import dumps, inspection_json
-    from slugcli.readers.logger import read_record
+    from slugcli.output.as_json import dumps, inspection_json, records_json
+    from slugcli.readers.logger import read_part
+    from slugcli.readers.parts import parts_of
     from slugcli.readers.source import load
     from slugcli.units import Display, system_of
 
@@ -42,16 +43,29 @@ def inspect(
     settings, source = settings_of(WellOptions(units=units), reading, window, AnalysisOptions()), load(file)
     if is_deck(source):
         raise InputError(f"{file} is a 1992 deck, whose points are already picked. Run slug analyze on it.")
-    record = read_record(source, settings.description.reading(None))
-    del source  # the text of a long record is large
-    found = detect_as_told(record, settings)
-    show = Display(units or system_of(record.level_unit))
+    how = settings.description.reading(None)
+    parts, records, errors = parts_of(source, how), [], []
+    for part in parts:
+        try:
+            records.append(read_part(part, how))
+        except SlugError as error:
+            if len(parts) == 1 or (part is parts[-1] and not records):
+                raise
+            errors.append({"source": part.name, "error": str(error)})
+    del source, parts, part  # the text of a long record is large
+    found = [(record, detect_as_told(record, settings)) for record in records]
+    show = Display(units or system_of(records[0].level_unit))
     if plot:
         from slugcli.output.plots.figures import record_sheet
 
-        console.warn(saving.set_aside_words(saving.save({plot: record_sheet(record, found, show, plot_format)})))
+        console.warn(saving.set_aside_words(saving.save({plot: record_sheet(found, show, plot_format)})))
     if as_json:
-        click.echo(dumps(inspection_json(record, found, show)))
+        entries = [*(inspection_json(record, tests, show) for record, tests in found), *errors]
+        click.echo(dumps(entries[0] if len(entries) == 1 else records_json(entries)))
     else:
-        console.print_inspection(record, found, show)
-    console.warn(sentences(record.remarks, Severity.WARNING, show=show))
+        for record, tests in found:
+            console.print_inspection(record, tests, show)
+    console.warn(text for record in records for text in sentences(record.remarks, Severity.WARNING, show=show))
+    console.warn(f"Error: {entry['error']}" for entry in errors)
+    if errors:
+        raise click.exceptions.Exit(1)

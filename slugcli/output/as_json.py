@@ -2,11 +2,11 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from slugcli.analysis.estimate import Estimate
-from slugcli.analysis.results import Analysis
+from slugcli.analysis.results import Analysis, WellAnalysis
 from slugcli.fields import WELL_FIELDS
 from slugcli.methods.details import PeakDetails
 from slugcli.methods.repeats import WellResult
@@ -190,3 +190,15 @@ def analysis_json(analysis: Analysis) -> Json:
         "wells": [_well_json(part) for part in analysis.by_well if part.repeats],
         "tests": [_estimate_json(estimate, analysis.well_name(estimate), show) for estimate in analysis.tests],
     }
+
+
+def records_json(files: Sequence[Json], wells: Sequence[WellAnalysis] | None = None) -> Json:
+    """A file of several records, in the form of a batch's results."""
+    data: Json = {"schema": SCHEMA, "files": files}
+    if wells is not None:
+        data["wells"] = [
+            {"well": well.name, "files": [share.source for share in well.shares], **repeats_json(well.result)}
+            for well in wells
+            if well.result
+        ]
+    return data

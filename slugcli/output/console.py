@@ -3,7 +3,7 @@
 import errno
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from time import monotonic
 from typing import TYPE_CHECKING, TypeVar
 
@@ -13,7 +13,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from slugcli.analysis.estimate import Estimate
-from slugcli.analysis.results import Analysis
+from slugcli.analysis.results import Analysis, WellAnalysis
 from slugcli.errors import printable
 from slugcli.methods.details import LineDetails, PeakDetails
 from slugcli.methods.repeats import WellResult
@@ -141,6 +141,15 @@ def print_inspection(record: Record, found: "Detection", show: Display) -> None:
     if not found.tests:
         terminal.say("\nNo slug test found.", "bold")
     terminal.show(tables.rejected_table(found, show))
+
+
+def print_analyses(analyses: Sequence[Analysis], wells: Sequence[WellAnalysis]) -> None:
+    """Print each record of a file, and then its wells if there are several records."""
+    for analysis in analyses:
+        print_analysis(analysis)
+    if len(analyses) > 1:
+        results = {well.name: well.result for well in wells if well.result}
+        Terminal().show(tables.wells_table(results, Display(analyses[0].units)))
 
 
 def print_analysis(analysis: Analysis) -> None:

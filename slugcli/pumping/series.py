@@ -77,6 +77,7 @@ def series_of(record: Record, timing: Timing, show: Display) -> Series:
         text = f"{record.source}: the pump is taken to start at the first row. If it did not, give --start."
         notes.append(warning("start_assumed", text))
     static = 0.0 if timing.static_level is None and record.static_is_zero else timing.static_level
+    static = record.static_level if static is None else static
     stop = timing.pumping_time
     if stop and _only_recovers(values - (static or 0.0), static is not None):
         static = static or 0.0

@@ -25,6 +25,7 @@ class Reading:
     level_unit: str | None = None
     level_is: str | None = None
     date_order: str | None = None
+    sheet: str | None = None
 
     def __post_init__(self) -> None:
         for unit, kind in ((self.time_unit, "time"), (self.level_unit, "level")):

@@ -7,7 +7,7 @@ from slugcli.notes import Note, warning
 from slugcli.readers.body import Body, Wanted
 from slugcli.readers.cells import NUMBER
 from slugcli.readers.columns import label, named_column, unit_in, words_of
-from slugcli.readers.logger import read_table
+from slugcli.readers.parts import only_part
 from slugcli.readers.source import Source
 from slugcli.readers.table import Table
 from slugcli.record import Array
@@ -18,7 +18,9 @@ def read_distances(
     source: Source, columns: tuple[str | None, str | None], units: tuple[str | None, str | None], remarks: list[Note]
 ) -> tuple[Array, Array, str]:
     """Distance and drawdown in metres, and the drawdown's unit. `columns` and `units` are the user's, in that order."""
-    table, _ = read_table(source, remarks)
+    part = only_part(source)
+    table = part.table
+    remarks += part.remarks
     distance = _column(table, columns[0], "--distance-column", r"dist|radi|^r\b", None, source.name)
     drawdown = _column(table, columns[1], "--level-column", r"drawdown|displacement|^s\b", distance, source.name)
     factors = []

@@ -91,7 +91,7 @@ _NO_DATUM = (
     r"depth below (water )?surface|(below|under) (the )?(water|static)|above (the )?(toc|top of casing)"
     r"|(height|elev\w*) from \w+|(?<=below )(msl|nap|navd\d*|ngvd\d*)"
 )
-_OF_WATER = (Quantity.DISPLACEMENT, Quantity.DRAWDOWN, Quantity.DEPTH_TO_WATER, Quantity.LEVEL, Quantity.DEPTH)
+OF_WATER = (Quantity.DISPLACEMENT, Quantity.DRAWDOWN, Quantity.DEPTH_TO_WATER, Quantity.LEVEL, Quantity.DEPTH)
 
 
 @lru_cache(maxsize=1024)
@@ -103,9 +103,9 @@ def parse_heading(heading: str) -> Heading:
     words = re.sub(rf"\b(?:{_COMPENSATION})\b", "", words.replace("p1 p2", "pressure")).strip()
     unit = heading_units.unit_in(text, "level")
     named = next((quantity for quantity, pattern in _NAMES if _has(pattern, words)), Quantity.UNKNOWN)
-    if named in _OF_WATER:  # beside a level, EC-1 or BP 2 is a well's name, and "do" is Portuguese
+    if named in OF_WATER:  # beside a level, EC-1 or BP 2 is a well's name, and "do" is Portuguese
         words = re.sub(r"\b[a-z]{2} ?\d+\b|\bdo (?=[a-z]{4})", "", words).strip()
-    if _has(_TIME, words) and not (unit and named in _OF_WATER):
+    if _has(_TIME, words) and not (unit and named in OF_WATER):
         return Heading(Quantity.TIME)
     if OTHER_UNIT.search(text) or _has(_OTHER, words) or text.strip() == "#":
         return Heading(Quantity.OTHER)

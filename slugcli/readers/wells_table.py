@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from slugcli.errors import InputError, quoted
-from slugcli.fields import ABOUT_FIELDS, DIAMETERS, READING_FIELDS, REQUIRED, option_of
+from slugcli.fields import ABOUT_FIELDS, DIAMETERS, READING_FIELDS, REQUIRED, SHEET, option_of
 from slugcli.notes import Note, info, sentences
 from slugcli.readers.columns import Reading
 from slugcli.readers.source import Source
@@ -56,8 +56,16 @@ def same_name(one: str, other: str) -> bool:
     return _name_parts(one) == _name_parts(other)
 
 
+def file_of(path: str) -> str:
+    """The file in a record's name, such as site.xlsx#MW-4."""
+    found = re.fullmatch(r"(.*?\.\w{1,5})#(?!.*\.\w{3,4}$).*", path, re.DOTALL)
+    return found[1] if found else path
+
+
 def matches_file(pattern: str, path: str) -> bool:
-    """Whether a name or glob from a table fits a path, or the path's end."""
+    """Whether a name or glob from a table fits a path, or the path's end. A file's name fits each of its records."""
+    if (file := file_of(path)) != path and matches_file(pattern, file):
+        return True
     pattern, path = (text.casefold().replace("\\", "/").removeprefix("./") for text in (pattern, path))
     return f"/{path}".endswith(f"/{pattern}") or fnmatchcase(path, pattern) or fnmatchcase(path, f"*/{pattern}")
 
@@ -100,13 +108,21 @@ class WellsTable:
         names = ", ".join(entry.cells["well"] for entry in self.entries[:_WELLS_LISTED])
         raise InputError(f"{self.name} has no well {quoted(name)}. Its wells are: {names}.")
 
-    def match(self, path: str, location: str | None) -> Entry:
-        """The well of a file, by the `file` column, else by the names in its path and its header's location."""
-        patterns = self._by_file.get(_last_part(path), []) + self._by_file.get(_ANY_NAME, [])
-        found = [entry for pattern, entry in patterns if matches_file(pattern, path)]
+    def match(self, path: str, location: str | None, sheet: str = "") -> Entry:
+        """The well of a record, by the `file` column, else by the names in its path and its header's location.
+
+        Of several records in a file, each goes by its own name and location first. A lone one's `sheet` comes last.
+        """
+        file = file_of(path)
+        found = [entry for _, entry in self._by_file.get(_last_part(path), []) if file != path]
         if not found:
-            stem = str(PurePosixPath(path).with_suffix("")) if PurePosixPath(path).name else path
-            found = self._named_in(stem) + self._named_in(location or "")
+            patterns = self._by_file.get(_last_part(file), []) + self._by_file.get(_ANY_NAME, [])
+            found = [entry for pattern, entry in patterns if matches_file(pattern, path)]
+        if not found and file != path:
+            found = self._named_in(path[len(file) :]) + self._named_in(location or "")
+        if not found:
+            stem = str(PurePosixPath(file).with_suffix("")) if PurePosixPath(file).name else file
+            found = self._named_in(stem) + self._named_in(location or "") or self._named_in(sheet)
         names = list(dict.fromkeys(entry.cells["well"] for entry in found))
         if len(names) == 1:
             return found[0]
@@ -167,11 +183,11 @@ class Description:
         if self.table and self.name:
             self.table.named(self.name)
 
-    def entry(self, path: str, location: str | None = None) -> Entry | None:
+    def entry(self, path: str, location: str | None = None, sheet: str = "") -> Entry | None:
         """The row of the well that the user named, else of the file's well. None without a table."""
         if self.table is None:
             return None
-        return self.table.named(self.name) if self.name else self.table.match(path, location)
+        return self.table.named(self.name) if self.name else self.table.match(path, location, sheet)
 
     def entry_if_clear(self, path: str) -> Entry | None:
         """As `entry`, but no match or two is no error."""
@@ -186,7 +202,7 @@ class Description:
 
     def reading(self, entry: Entry | None) -> Reading:
         """How to read the files of a well: the options, over its row."""
-        return Reading(**self._texts(entry, [item.name for item in READING_FIELDS]))
+        return Reading(**self._texts(entry, [item.name for item in READING_FIELDS]), sheet=self.options.get(SHEET.name))
 
     def about(self, entry: Entry | None) -> dict[str, str]:
         """What a report says about a well and its tests: the options, over its row."""

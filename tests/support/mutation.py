@@ -5,7 +5,7 @@ import random
 import re
 from pathlib import Path
 
-from slugcli.analysis.files import analyze_file
+from slugcli.analysis.files import Failure, analyze_file
 from slugcli.analysis.settings import Settings
 from slugcli.errors import SlugError
 from slugcli.legacy.curves import read_curves
@@ -78,7 +78,9 @@ def run(path: Path) -> bool:
         elif path.name == "SLUG.IN2":
             read_curves(path)
             settings, path = Settings(in2=path), ROOT / "legacy_inputs/figure-5/SLUG.IN1"
-        analysis = analyze_file(path, settings)
+        analysis = analyze_file(path, settings)[0]
+        if isinstance(analysis, Failure):
+            raise analysis.error
     except SlugError:
         return False
     dumps(analysis_json(analysis))

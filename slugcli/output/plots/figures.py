@@ -30,8 +30,12 @@ def overview_plot(analysis: Analysis) -> Plot | None:
     return record_plot(analysis.record, tests, analysis.detection, Display(analysis.units))
 
 
-def analysis_sheet(analysis: Analysis, kind: str) -> bytes:
-    """A file's plots: the record, its tests overlaid if there are several, and each test's fits."""
+def analysis_sheet(analyses: Sequence[Analysis], kind: str) -> bytes:
+    """A file's plots: each record, its tests overlaid if there are several, and each test's fits."""
+    return render([plot for analysis in analyses for plot in _plots_of(analysis)], kind)
+
+
+def _plots_of(analysis: Analysis) -> list[Plot]:
     overview = overview_plot(analysis)
     plots = [overview] if overview else []
     several = len(analysis.by_well) > 1
@@ -41,13 +45,15 @@ def analysis_sheet(analysis: Analysis, kind: str) -> bytes:
     plots += [fit_plot(estimate, Display(analysis.units)) for estimate in analysis.tests if estimate.results]
     plots = plots or [notice("Every test is excluded")]
     name = None if several else analysis.name or (None if overview else PurePath(analysis.source).name)
-    return render([replace(plot, title=f"{name} · {plot.title}") if name else plot for plot in plots], kind)
+    return [replace(plot, title=f"{name} · {plot.title}") if name else plot for plot in plots]
 
 
-def record_sheet(record: Record, found: Detection, show: Display, kind: str) -> bytes:
+def record_sheet(records: Sequence[tuple[Record, Detection]], show: Display, kind: str) -> bytes:
     """The plot of `slug inspect`: the whole record, and a close view of each test, with no fits."""
-    whole = record_plot(record, dict(enumerate(found.tests, 1)), found, show)
-    return render([whole, *zoom_plots(record, found, show)], kind)
+    plots = []
+    for record, found in records:
+        plots += [record_plot(record, dict(enumerate(found.tests, 1)), found, show), *zoom_plots(record, found, show)]
+    return render(plots, kind)
 
 
 def overlay_sheet(well: str, traces: Sequence[Trace], kind: str) -> bytes:

@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from slugcli import __version__
-from slugcli.analysis.results import Analysis
+from slugcli.analysis.results import WellAnalysis
 from slugcli.errors import printable
 from slugcli.fields import WELL_FIELDS
 from slugcli.methods.repeats import WellResult
@@ -46,26 +46,27 @@ def page(template: str, **values: Any) -> bytes:
     return printable(_templates().get_template(template).render(version=__version__, **values)).encode()
 
 
-def single_report(analysis: Analysis, command: str, given: Checksums) -> bytes:
-    """The report of `slug analyze`: a well's page from one file."""
-    return well_page([file_part(analysis)], analysis.repeats, command, given, analysis.errors, in_site=False)
-
-
-def file_reports(analysis: Analysis, path: Path, command: str, given: Checksums) -> dict[Path, bytes]:
+def file_reports(
+    wells: Sequence[WellAnalysis], failures: Sequence[tuple[str, str]], path: Path, command: str, given: Checksums
+) -> dict[Path, bytes]:
     """The report at `path`. For a file of several wells that is an index, with each well's report beside it."""
-    if len(analysis.by_well) == 1:
-        return {path: single_report(analysis, command, given)}
-    pages, links, wells = {}, {}, {}
-    for number, part in enumerate(analysis.by_well, 1):
-        name = part.name or PurePath(part.source).stem
-        target = path.with_stem(f"{path.stem}-{number}-{file_name_of(name)}")
-        pages[target], links[name] = single_report(part, command, given), target.name
-        if part.repeats:
-            wells[name] = part.repeats
-    failures = [(analysis.source, error) for error in analysis.errors]
-    checksums = [(analysis.source, analysis.checksum), *given]
-    about = analysis.by_well[0].about
-    return {path: index_page(wells, links, failures, Display(analysis.units), about, command, checksums), **pages}
+
+    def page(well: WellAnalysis, errors: Sequence[str] = ()) -> bytes:
+        own = [error for share in well.shares for error in share.errors]
+        parts = [file_part(share) for share in well.shares]
+        return well_page(parts, well.result, command, given, [*own, *errors], in_site=False)
+
+    if len(wells) == 1:
+        return {path: page(wells[0], [error for _, error in failures])}
+    targets = {
+        well.name: path.with_stem(f"{path.stem}-{n}-{file_name_of(well.name)}") for n, well in enumerate(wells, 1)
+    }
+    results = {well.name: well.result for well in wells if well.result}
+    first, links = wells[0].shares[0], {name: target.name for name, target in targets.items()}
+    own = {(share.source, error): None for well in wells for share in well.shares for error in share.errors}
+    checksums = [(first.source, first.checksum), *given]
+    index = index_page(results, links, [*failures, *own], Display(first.units), first.about, command, checksums)
+    return {path: index, **{targets[well.name]: page(well) for well in wells}}
 
 
 def well_page(
