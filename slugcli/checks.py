@@ -17,6 +17,7 @@ _LAMINAR = (0.2, 0.1)  # friction's share of the damping, which is about the err
 _TURBULENT = (1.0, 0.5)  # the same at the largest speed, which lasts only for the first swing
 _INTERVAL = (3.0, 1.5)  # high over low; beyond it, a K gives little more than the order of magnitude
 _MISFIT = (0.04, 0.015)  # of H0; the published field tests fit within the second
+FRICTION_SHARE = (0.5, 0.25)  # of the damping; at a half, an error in the friction is as large an error in K
 _PIPE_FRICTION = 0.005  # van der Kamp's coefficient for turbulent flow in a smooth casing
 
 
@@ -57,6 +58,31 @@ def turbulence_check(size: float, casing_radius: float, damping_ratio: float) ->
         caution=_TURBULENT[1],
         flag="turbulence",
     )
+
+
+def friction_check(share: float, with_loss: bool = False) -> Check:
+    """Whether the aquifer causes most of the damping, rather than friction in the casing and any quadratic loss."""
+    what = "Friction and loss in the well cause" if with_loss else "Friction in the casing causes"
+    return below(
+        "casing_friction",
+        "Casing friction, share of the damping",
+        min(share, 1.0),
+        FRICTION_SHARE[0],
+        f"{what} {min(share, 1.0):.0%} of the damping, so K leans on the casing radius and the water's temperature. "
+        "A wider casing or a pumping test would fix it better.",
+        caution=FRICTION_SHARE[1],
+        flag="K is at least",
+    )
+
+
+def filter_pack_check(well: Well) -> Check:
+    """Whether the pack's porosity is known, for a screen across the water table."""
+    advice = (
+        "The level moves within the screen, so the filter pack stores water too and K may be several times off. "
+        "Give --slug-volume, or --filter-porosity (about 0.3, or 0 without a pack)."
+    )
+    known = well.pack_ratio is not None
+    return Check("filter_pack", "Filter pack allowed for", None, None, known, advice, decisive=True)
 
 
 def van_der_kamp_checks(solution: Solution, size: float, casing_radius: float, well: Well | None) -> list[Check]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.optimize import leastsq
@@ -28,6 +28,7 @@ _WORST_COUNTED = 0.05  # in the cost that compares two fits, so that one wild re
 _OUTLIER = 5.0  # noise gives one such reading in two million
 _LEADING_OUTLIER = 3.5  # the first readings are suspect already
 _FEWEST_FOR_OUTLIERS = 10  # readings; among fewer, none can be told to be the odd one
+_SMOOTH_PARTS = 50  # independent stretches that a model's own error amounts to over a series
 _MOST_OUTLIERS = 0.25  # a larger share means that the model is wrong, not the readings
 
 
@@ -47,6 +48,13 @@ class Parameter:
     high: float = math.inf
     logarithmic: bool = False
     vary: bool = True
+
+    def from_value(self, values: Values) -> "Parameter":
+        """The parameter with its search beginning at its value among these, if it has one. Its prior stays."""
+        if not self.vary or self.name not in values:
+            return self
+        start = min(max(values[self.name], self.low), self.high)
+        return replace(self, start=start, centre=self.start if self.centre is None else self.centre)
 
     def searched(self, value: float) -> float:
         """A value on the scale that the search moves on."""
@@ -74,6 +82,7 @@ class Observations:
     own: Sequence[Parameter] = ()  # the parameters that no other series shares
     leading: int = 0  # so many first points may be left out if they misfit
     step: float = 1e-6
+    least_misfit: float = 0.0  # the model's own smooth error, which no number of readings averages away
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +148,35 @@ def fit_together(series: Sequence[Observations], shared: Sequence[Parameter]) ->
     return [part.outcome(inside, fitted, covariance, freedom) for part, fitted in zip(problem.parts, levels)]
 
 
+@dataclass(frozen=True)
+class Pull:
+    """Where one step of the search would take each shared parameter, on its searched scale, with the standard error."""
+
+    step: Values
+    error: Values
+
+    def on(self, name: str) -> float:
+        """The step in standard errors."""
+        return self.step[name] / self.error[name]
+
+
+def pull_of(series: Sequence[Observations], shared: Sequence[Parameter]) -> Pull:
+    """How the readings pull the parameters from their starts, at the cost of no search.
+
+    With a new parameter at zero and the others at their best values without it, this is the score test of a term.
+    """
+    problem = _Problem(series, shared)
+    for part, (fitted, _) in zip(problem.parts, problem.evaluate(problem.start)):
+        part.reweigh(fitted, find_outliers=True)
+        part.reweigh(fitted, find_outliers=False)
+    jacobian = np.nan_to_num(problem.jacobian(problem.start) * problem.spread)
+    inverse = np.linalg.pinv(jacobian.T @ jacobian, 1e-15, hermitian=True)
+    steps = -inverse @ jacobian.T @ problem.residuals(problem.start) * problem.spread
+    errors = np.sqrt(np.maximum(np.diag(inverse), 1e-300)) * problem.spread
+    names = [parameter.name for parameter in shared if parameter.vary]
+    return Pull(dict(zip(names, steps.tolist())), dict(zip(names, errors.tolist())))
+
+
 def linear_fit(columns: Mapping[str, Array], observed: Array) -> Fit:
     """Ordinary least squares for a coefficient of each column, with the covariance widened for correlated residuals."""
     design, count = np.column_stack(list(columns.values())), len(observed)
@@ -173,6 +211,9 @@ class _Part:
         self.size = float(np.ptp(series.level)) or 1.0
         self.used = np.ones(count, dtype=bool)
         self.scale = max(series.noise, _FIRST_SCALE * self.size)
+        self.least_scale = max(
+            _LEAST_SCALE * self.size, series.least_misfit * math.sqrt(self.weights.sum() / _SMOOTH_PARTS)
+        )
         self.factors = np.sqrt(self.weights) / self.scale
         self.independent = float(count)
 
@@ -201,7 +242,7 @@ class _Part:
         standard = residuals * np.sqrt(self.weights)
         length = correlation_length(standard[used])
         spread = math.sqrt(standard[used] @ standard[used] / max(used.sum() - len(self.varied), 1))
-        earlier, self.scale = self.scale, max(spread * math.sqrt(length), _LEAST_SCALE * self.size)
+        earlier, self.scale = self.scale, max(spread * math.sqrt(length), self.least_scale)
         if find_outliers:
             self.used = used & ~self._outliers(residuals, standard)
         self.factors = np.sqrt(self.weights) * self.used / self.scale

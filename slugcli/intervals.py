@@ -39,3 +39,14 @@ def correlation_length(residuals: Array) -> float:
     first = min(max(lags[0], 0.0), 0.999)
     summed = 1 + 2 * lags[np.minimum.accumulate(lags) > 0].sum()
     return float(min(max((1 + first) / (1 - first), summed), max(count / _FEWEST_INDEPENDENT, 1.0)))
+
+
+def widened(value: float, interval: tuple[float, float], error: float) -> tuple[float, float]:
+    """A 95% interval with a further standard error of the logarithm added to each side."""
+    below, above = (min(math.hypot(math.log(end / value), _NORMAL_95 * error), WIDEST) for end in interval)
+    return value * math.exp(-below), value * math.exp(above)
+
+
+def error_within(interval: tuple[float, float]) -> float:
+    """The standard error of the logarithm that a 95% interval amounts to."""
+    return math.log(interval[1] / interval[0]) / (2 * _NORMAL_95)

@@ -113,6 +113,13 @@ class Result:
     remarks: tuple[Note, ...] = ()
     curves: tuple[Curve, ...] = ()
     rough: bool = False
+    at_least: bool = False  # the readings set a lower limit on K, and no upper one to speak of
+    scatter: float | None = None  # the standard error of ln K from the readings alone, by which tests are compared
+
+    @property
+    def bound(self) -> str | None:
+        """ "lower" if K is known only to be at least the interval's low end."""
+        return "lower" if self.at_least else None
 
     @property
     def notes(self) -> tuple[str, ...]:

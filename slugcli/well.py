@@ -9,6 +9,7 @@ from slugcli.fields import REQUIRED, WELL_FIELDS, option_of
 from slugcli.units import Display
 
 _TOUCHING = 1e-3  # m; depths this close are the same depth, written with different rounding
+_NO_PACK = 1.1  # screen radius over casing radius, below which there is no room for a filter pack
 _ANY_DEPTH = (-1e4, 2e4)  # m; deeper than any borehole, and negative for a level above the datum
 # In SI. Far wider than any real well needs: they refuse only a wrong sign or a gross slip of the unit.
 _RANGES = {
@@ -216,6 +217,13 @@ class Well:
             return self.casing_radius
         porosity = self.filter_porosity
         return math.sqrt((1 - porosity) * self.casing_radius**2 + porosity * self.screen_radius**2)
+
+    @property
+    def pack_ratio(self) -> float | None:
+        """The filter pack's drainable area over the casing's: 0 if no pack drains, None if its porosity is unknown."""
+        if not self.across_water_table or self.screen_radius < _NO_PACK * self.casing_radius:
+            return 0.0
+        return None if self.filter_porosity is None else (self.storage_radius / self.casing_radius) ** 2 - 1
 
     @property
     def scaled_radius(self) -> float:

@@ -62,7 +62,7 @@ def test_tests_of_a_well_share_the_model_and_keep_their_own_sizes():
     true = {CONDUCTIVITY: 1e-3, SPECIFIC_STORAGE: 1e-5, EFFECTIVE_LENGTH: nominal_length(well)}
     cases = cases_of(model, true, [(20.06, 0.3), (160.06, -0.7)])
     storage = Parameter(SPECIFIC_STORAGE, 1e-5, vary=False)
-    wholes = fit_whole(cases, model, [conductivity_parameter(cases[0], 3), storage, length_parameter(cases[0])])
+    wholes = fit_whole(cases, [model] * 2, [conductivity_parameter(cases[0], 3), storage, length_parameter(cases[0])])
     assert [whole.displacement for whole in wholes] == pytest.approx([0.3, -0.7], rel=0.02)
     assert [whole.start for whole in wholes] == pytest.approx([20.06, 160.06], rel=1e-3)
     assert {name: wholes[1].fit.values[name] for name in true} == pytest.approx(true, rel=0.01)
@@ -79,5 +79,5 @@ def test_a_new_term_needs_no_other_change():
     true = {CONDUCTIVITY: 5e-5, SPECIFIC_STORAGE: 5e-3, "skin": 2.0}
     (case,) = cases_of(model, true, [(20.06, 1.0)])
     storage = Parameter(SPECIFIC_STORAGE, 5e-3, vary=False)
-    (whole,) = fit_whole([case], model, [conductivity_parameter(case, 3), storage, Parameter("skin", 0, 10)])
+    (whole,) = fit_whole([case], [model], [conductivity_parameter(case, 3), storage, Parameter("skin", 0, 10)])
     assert {name: whole.fit.values[name] for name in true} == pytest.approx(true, rel=0.05)

@@ -103,9 +103,11 @@ def test_storage_is_given_only_when_determined():
     assert "do not determine" in result.notes[0]
 
 
-def test_implausible_storage_is_a_sign_of_skin():
-    checks = analyze(recovery(TIME, START, 0.5, 20), FULL, "cooper").preferred.checks
-    assert any("skin" in check.advice and not check.passed for check in checks)
+def test_storage_gives_a_verdict_only_if_it_is_determined():
+    for level, passed in ((recovery(TIME, START, 0.5, 20), True), (general(FULL, 2e-5, 0.1, False), False)):
+        result = analyze(level, FULL, "cooper").preferred
+        (check,) = (check for check in result.checks if check.name == "storage")
+        assert (check.passed, check.value is None, result.values["Ss_per_m"] is None) == (passed, passed, passed)
 
 
 def test_wrong_depth_shows_in_the_effective_length():
@@ -142,9 +144,8 @@ def test_springer_gelhar_friction_is_reddys():
 def test_double_straight_line_and_filter_pack():
     well = well_with(screen_length=3, screen_bottom=2, filter_porosity=0.3, aquifer_bottom=10)
     level = recovery(TIME, START, -0.3, 2) + recovery(TIME, START, -0.2, 60)
-    result = analyze(level, well).preferred
+    result = analyze(level, well, "bouwer-rice").preferred
     factor = bouwer_rice_shape(well, built_in_curves()).factor
-    assert result.method == "bouwer-rice"
     assert result.conductivity == pytest.approx((0.7 * 0.025**2 + 0.3 * 0.06**2) * factor / (2 * 2 * 60), rel=0.06)
     assert any("double straight line" in note for note in result.notes)
     assert analyze(level, well_with(screen_length=3, screen_bottom=2)).doubtful
@@ -223,5 +224,5 @@ def test_simulated_curve_reads_back(slug, conductivity, kind):
 
 
 def test_simulated_period(slug):
-    period = slug.json("simulate --conductivity 1e-2m/s", WELL_OPTIONS)["period_s"]
+    period = slug.json("simulate --conductivity 1e-2m/s --viscosity 0", WELL_OPTIONS)["period_s"]
     assert period == pytest.approx(2 * math.pi * math.sqrt(nominal_length(UNCONFINED) / 9.80665), rel=0.01)

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy.special import comb, exp1, kve
+from scipy.special import comb, exp1, iv, kve
 
 from slugcli.legacy.curves import built_in_curves
 from slugcli.models.aquifer import RADIAL, modes_of
@@ -56,7 +56,8 @@ def slow_reference(time, well, conductivity, storage, length):
     k = np.arange(56)
     s = (9.2 + 1j * np.pi * k) / time
     v = np.sqrt((well.scaled_radius / b * w) ** 2 + rw**2 * storage * s[:, None] / conductivity)
-    g = length / G * (s + 8 * well.viscosity / rc**2) + rc**2 / (2 * b * conductivity) * (
+    z, cased = rc * np.sqrt(s / well.viscosity), length * well.cased_length / nominal_length(well)
+    g = s / G * (length - cased + cased * iv(0, z) / iv(2, z)) + rc**2 / (2 * b * conductivity) * (
         kve(0, v) / (v * kve(1, v)) @ weights
     )
     terms = (-1) ** k * ((g - bool(length) * well.sensor_depth / G * s) / (1 + s * g)).real

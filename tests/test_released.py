@@ -22,6 +22,14 @@ RELEASE = Path(__file__).parent.parent / "fixtures" / "released" / "1"
 CORRECTION = 0.1
 # These are null or not as a check or a peak is judged, and a correction may change that.
 BY_VERDICT = ("advice", "remark")
+# Release 1 took casing friction as that of steady flow, a third of the truth in a 2-inch well. It simulated its
+# curve.csv so, and these values move with the correction.
+CORRECTED = {
+    ("the simulated curve and the xlsx wells table", "repeats.K_m_per_s"),
+    ("a batch with overrides and an error", "wells.1.K_m_per_s"),
+    ("simulate", "damping_ratio"),
+    ("simulate", "duration_s"),
+}
 BATCH = "batch loggers --wells wells.csv --overrides overrides.csv --jobs 1 --json"
 
 
@@ -120,7 +128,8 @@ def test_a_call_keeps_its_status_its_keys_and_its_meaning(name):
         assert broken_types(released("json")[name], interface.json_types(data)) == []
         for group, tolerance in (("same", 1e-9), ("near", CORRECTION)):
             for path, before in call.get(group, {}).items():
-                assert_holds(before, interface.value_at(data, path), tolerance, path)
+                if (name, path) not in CORRECTED:
+                    assert_holds(before, interface.value_at(data, path), tolerance, path)
 
 
 def test_an_interrupted_command_exits_with_130(monkeypatch):

@@ -11,6 +11,7 @@ from slugcli.result import Result
 
 if TYPE_CHECKING:
     from slugcli.detection.results import SlugTest
+    from slugcli.methods.method import Case
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,6 +26,7 @@ class Estimate(Remarked):
     preferred: Result | None
     reason: str  # for preferring it
     test: "SlugTest | None" = None
+    case: "Case | None" = None  # what the methods were given
     displacement: float | None = None
     left_out: Mapping[str, str] = field(default_factory=dict)  # why each method did not run
     failed: Mapping[str, str] = field(default_factory=dict)  # why each method that ran gave nothing

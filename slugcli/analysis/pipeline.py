@@ -20,6 +20,7 @@ from slugcli.legacy.listing import solve_deck
 from slugcli.methods.choice import run_methods
 from slugcli.methods.details import CurveDetails
 from slugcli.methods.method import Case
+from slugcli.methods.porosity import with_porosity
 from slugcli.methods.registry import METHODS
 from slugcli.methods.repeats import IMMERSIONS_REMEDY
 from slugcli.methods.straight_line import BOUWER_RICE
@@ -103,8 +104,8 @@ def _across_immersions(source: str, estimates: Sequence[Estimate]) -> list[Note]
 
 
 def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, wells: FileWells) -> Estimate:
-    test = _checked(case, record)
-    case = replace(case, test=test)
+    case = with_porosity(replace(case, test=_checked(case, record)))
+    test = case.test
     named = [item.rule.method] if item.rule.method else settings.methods
     choice = run_methods(case, [METHODS.named(name) for name in named])
     old_method = BOUWER_RICE if test.response == "overdamped" else VAN_DER_KAMP
@@ -117,6 +118,7 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
             info("slug_out_differs", "SLUG.OUT gives ", Quantity(legacy.conductivity or 0.0, "conductivity"), why)
         )
     best = choice.preferred
+    remarks += _beside_1992(best, own if old_method is VAN_DER_KAMP else None)
     options = Override("", "", start=settings.start, end=settings.end, static_level=settings.static_level)
     moved = item.owner.name if item.owner and not (wells.own and wells.own.name == item.owner.name) else None
     missing = choice.failed if named or not choice.results else {}
@@ -129,6 +131,7 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
         preferred=best,
         reason=choice.reason,
         test=test,
+        case=case,
         displacement=best.details.displacement
         if best and isinstance(best.details, CurveDetails)
         else case.displacement,
@@ -142,6 +145,17 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
         well_confirmed=item.well_confirmed,
         errors=tuple(f"{record.source}, test {item.number}, {name}: {why}" for name, why in missing.items()),
     )
+
+
+def _beside_1992(best: Result | None, old: Result | None) -> list[Note]:
+    """Why van der Kamp's K is lower, where friction makes it so."""
+    friction = next((c for c in best.checks if c.name == "casing_friction" and not c.clear), None) if best else None
+    if not (friction and old and old.conductivity and best and best is not old and not old.rough):
+        return []
+    why = f": it counts all damping as the aquifer's, though the well itself causes {friction.value:.0%} of it."
+    return [
+        info("beside_1992", "The 1992 method, van der Kamp's, gives ", Quantity(old.conductivity, "conductivity"), why)
+    ]
 
 
 def _checked(case: Case, record: Record) -> SlugTest:

@@ -1,12 +1,22 @@
 """The last stage: all the tests of one well, from however many files, to the well's K."""
 
+import math
+import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from slugcli.analysis.estimate import Estimate
 from slugcli.clock import Clock, clock_order
+from slugcli.intervals import student, widened
+from slugcli.methods.joint import Joint, fit_jointly
 from slugcli.methods.repeats import Repeat, WellResult, compare_repeats
+from slugcli.methods.skin import NOT_TESTED
+from slugcli.notes import Severity, of_severity
+from slugcli.result import Result
 from slugcli.well import Well
+
+# The field rules that a quadratic loss makes a well fail; larger slugs usually come later.
+_BY_LOSS = ("agreement", "depends_on_displacement", "depends_on_order")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +37,54 @@ def in_clock_order(tests: Sequence[WellTest]) -> list[WellTest]:
 
 def analyze_well(tests: Sequence[WellTest]) -> WellResult | None:
     """The well's K and its field rules; None if no test has a K."""
-    repeats = [repeat for test in in_clock_order(tests) if (repeat := _repeat_of(test))]
-    return compare_repeats(repeats) if repeats else None
+    pairs = [(repeat, test.estimate) for test in in_clock_order(tests) if (repeat := _repeat_of(test))]
+    if not pairs:
+        return None
+    mean = compare_repeats([repeat for repeat, _ in pairs])
+    counted = [estimate for repeat, estimate in pairs if any(repeat is one for one in mean.counted)]
+    cases = [estimate.case for estimate in counted if estimate.case]
+    results = [estimate.preferred for estimate in counted if estimate.preferred]
+    if len(cases) < len(counted):
+        return mean  # a deck has only its points
+    mixed = any(check.decisive and not check.passed for check in mean.checks)
+    if len(cases) == 1:
+        joint = Joint(None)
+    else:
+        joint = Joint(None, "they may not be of one K") if mixed else fit_jointly(cases, results)
+    if joint.result:
+        return _with_joint(mean, joint.result, counted)
+    skins = [check for result in results for check in result.checks if check.name == NOT_TESTED.name]
+    skin = max(skins, key=lambda check: (not check.passed, check.clear), default=NOT_TESTED)
+    return replace(mean, checks=(*mean.checks, skin), why_mean=joint.why_not)
+
+
+def _with_joint(mean: WellResult, joint: Result, counted: Sequence[Estimate]) -> WellResult:
+    """The joint fit's K and checks take the place of the tests' own."""
+    assert joint.conductivity and joint.interval
+    checks, interval = list(mean.checks), joint.interval
+    if "loss_s2_per_m" in joint.values:
+        advice = "K varies with H0 in the tests taken one by one. The joint fit's quadratic loss accounts for that."
+        explained = [check for check in checks if check.name in _BY_LOSS and not check.passed]
+        checks = [replace(c, passed=True, caution=True, advice=advice) if c in explained else c for c in checks]
+    else:  # tests differ by more than their readings explain, if the well changes between them
+        unexplained = math.log(mean.spread or 1.0) ** 2 - statistics.fmean(test.error**2 for test in mean.counted)
+        error = math.sqrt(max(unexplained, 0.0) / mean.used) * student(mean.used - 1, fewest=2) / student(math.inf)
+        interval = widened(joint.conductivity, interval, error)
+    checks += joint.checks
+    # Together, tests may fix a K that each alone leaves loose.
+    own = {note.code for estimate in counted for note in of_severity(estimate.remarks, Severity.DOUBT)}
+    doubts = list(mean.doubts) if own - {"interval"} else []
+    return replace(
+        mean,
+        conductivity=joint.conductivity,
+        interval=interval,
+        methods=(joint.method,),
+        doubts=(*doubts, *(note.words() for note in joint.doubts)),
+        checks=tuple(checks),
+        failed=tuple(check for check in checks if not check.passed),
+        at_least=joint.at_least,
+        joint=joint,
+    )
 
 
 def _repeat_of(test: WellTest) -> Repeat | None:
@@ -45,6 +101,8 @@ def _repeat_of(test: WellTest) -> Repeat | None:
         leftover=estimate.test.leftover if estimate.test else 0.0,
         source=test.source,
         number=estimate.number,
+        at_least=best.at_least,
+        scatter=best.scatter,
         immersion=None if estimate.well_confirmed else estimate.immersion,
         failed=tuple(check for check in best.checks if not check.passed),
     )

@@ -20,6 +20,10 @@ from slugcli.errors import InputError
     metavar="K",
     help="As in 1e-4m/s or 30ft/d.",
 )
+@option("Real wells", "--loss", type=float, default=0.0, metavar="A", help="A head loss of A v|v|, with A in s2/m.")
+@option("Real wells", "--skin-factor", type=float, default=0.0, metavar="N", help="Added to the shape factor.")
+@option("Real wells", "--drainage-time", type=TIME, metavar="TIME", help="Of a filter pack at the water table.")
+@option("Real wells", "--inflow-time", type=TIME, metavar="TIME", help="That a pour or a bail takes.")
 @shared.well_options
 @option("Output", "--out", type=PATH, metavar="FILE", help="The curve as CSV, which slug analyze reads back.")
 @option(
@@ -28,7 +32,16 @@ from slugcli.errors import InputError
 @shared.json_option
 @option("Output", "--plot", type=PATH, metavar="FILE", help="The curve as PNG, SVG or PDF.")
 def simulate(
-    conductivity: Amount, well: WellOptions, out: Path | None, interval: Amount | None, as_json: bool, plot: Path | None
+    conductivity: Amount,
+    loss: float,
+    skin_factor: float,
+    drainage_time: Amount | None,
+    inflow_time: Amount | None,
+    well: WellOptions,
+    out: Path | None,
+    interval: Amount | None,
+    as_json: bool,
+    plot: Path | None,
 ) -> None:
     """Predict a well's response: its kind, period and duration, and how often to log.
 
@@ -39,6 +52,7 @@ def simulate(
           --out curve.csv
     """
     from slugcli.cli.parsing import description_of
+    from slugcli.methods.simulate import Effects
     from slugcli.methods.simulate import simulate as predict
     from slugcli.notes import Severity, sentences
     from slugcli.output import console, predictions, saving, suffixes
@@ -53,7 +67,8 @@ def simulate(
         raise InputError(f"Name the row of {description.table.name} with --well.")
     described = description.well(description.entry(""))
     show = Display(described.units)
-    prediction = predict(described, conductivity.value(well.units), value_of(interval, well.units))
+    effects = Effects(loss, skin_factor, *(value_of(time, well.units) or 0.0 for time in (drainage_time, inflow_time)))
+    prediction = predict(described, conductivity.value(well.units), value_of(interval, well.units), effects)
     files = {out: saving.text_bytes(predictions.curve_csv(prediction, show))} if out else {}
     if plot:
         from slugcli.output.plots.figures import prediction_sheet

@@ -24,6 +24,7 @@ class SlugTest(Remarked):
     noise: float
     rough_fit: RoughFit  # of `height`
     splash: tuple[Array, Array] = (np.zeros(0), np.zeros(0))  # the times and heights before the clean window
+    inflow: float = 0.0  # the seconds that a pour or a bail took, from the bracket's beginning; 0 for a sudden slug
     static_error: float = 0.0  # how far off the static level may be; 0 holds it
     drift_error: float = 0.0  # the same for drift over the window
     drift: float = 0.0  # m/s, already taken out of `height`

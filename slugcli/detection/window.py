@@ -10,6 +10,7 @@ from slugcli.detection.measure import Measured
 from slugcli.detection.noise import Readings
 from slugcli.detection.results import SlugTest
 from slugcli.detection.thresholds import (
+    CLOSE,
     ENOUGH,
     FAINT,
     FEWEST,
@@ -20,6 +21,7 @@ from slugcli.detection.thresholds import (
     LEAST,
     MISFIT,
     MODEST,
+    MOMENT,
     OFF_READING,
     SHIFTED,
     SLIGHT,
@@ -110,6 +112,7 @@ class Window:
             noise=noise,
             rough_fit=replace(fit, level=fit.level - static),
             splash=(self.readings.time[splash], self.readings.level[splash] - static),
+            inflow=self._inflow(static + before.leftover),
             static_error=static_error,
             drift_error=drift_error,
             drift=drift,
@@ -118,6 +121,17 @@ class Window:
             recovered=1.0 if self.settled else 1 - min(left, 1.0),
             remarks=(*remarks, *self._doubts(abs(jump))),
         )
+
+    def _inflow(self, base: float) -> float:
+        """How long the level took to climb, if it did so steadily and for a part of the test that counts."""
+        measured, time = self.measured, self.readings.time
+        climb = (time > measured.bracket[0]) & (time <= measured.clean)
+        share = (self.readings.level[climb] - base) / self.jump
+        if len(share) < FEWEST or measured.rise < max(MOMENT, CLOSE * measured.rough_fit.half_time):
+            return 0.0
+        crest = int(np.argmax(share))
+        steady = crest >= FEWEST - 1 and SLIGHT < np.median(share[:crest]) / share[crest] < 1 - SLIGHT
+        return float(time[climb][crest] - measured.bracket[0]) if steady and share[crest] < 1 + SLIGHT else 0.0
 
     def _background(self) -> tuple[float, float, list[Note]]:
         """The static level and its drift, from the levels before and after, and what there is to say of them."""

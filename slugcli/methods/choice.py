@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from slugcli.errors import AnalysisError
+from slugcli.intervals import error_within, widened
 from slugcli.methods.details import CurveDetails
 from slugcli.methods.method import Case, SlugMethod
 from slugcli.methods.registry import METHODS
@@ -33,7 +34,7 @@ def run_methods(case: Case, named: Sequence[SlugMethod] = ()) -> Choice:
             left_out[method.name] = reason
             continue
         try:
-            result = method.run(case)
+            result = with_model_error(method.run(case), method)
         except AnalysisError as error:
             failed[method.name] = str(error)
             continue
@@ -44,6 +45,14 @@ def run_methods(case: Case, named: Sequence[SlugMethod] = ()) -> Choice:
         results.append(result)
     preferred, reason = _prefer(results, case, bool(named))
     return Choice(tuple(results), preferred, reason, left_out, failed)
+
+
+def with_model_error(result: Result, method: SlugMethod) -> Result:
+    """The result with an interval that allows for what the method leaves out."""
+    if not (result.interval and result.conductivity):
+        return result
+    scatter = error_within(result.interval) if result.scatter is None else result.scatter
+    return replace(result, interval=widened(result.conductivity, result.interval, method.model_error), scatter=scatter)
 
 
 def _prefer(results: Sequence[Result], case: Case, named: bool) -> tuple[Result | None, str]:
@@ -58,6 +67,8 @@ def _prefer(results: Sequence[Result], case: Case, named: bool) -> tuple[Result 
 
     ranked = sorted(results, key=standing, reverse=True)
     best = ranked[0]
+    if best.at_least:  # a simpler model that does set a limit only leaves out what hides it
+        return best, METHODS[best.method].merit
     # A line through part of a curve says nothing for the part that a fuller model fails on, so it cannot step in.
     for other in ranked[1:]:
         whole = isinstance(other.details, CurveDetails) and isinstance(best.details, CurveDetails)

@@ -1,5 +1,6 @@
 """What each kind of slug method adds to its result, for the tables, the plots and the written calculation."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from slugcli.models.peaks import Peak
@@ -45,12 +46,16 @@ class CurveDetails(Details):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StorageDetails(CurveDetails):
-    """A model with storage. `specific_storage` is None if it was neither given nor determined."""
+    """A model with storage. `specific_storage` is None if it was neither given nor determined.
+
+    `fitted` has every parameter of the fit, from which the well's joint fit begins.
+    """
 
     radial: bool
     specific_storage: float | None
     storage_given: bool
     effective_length: float | None  # None without inertia
+    fitted: Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -12,6 +12,9 @@ from slugcli.well import Well
 
 TYPICAL_STORAGE = 1e-5  # 1/m
 STORAGE_SPREAD = 2.0  # of ln Ss among aquifers: 95% lie within a factor of 50 of the typical value
+# Standard errors of ln K, from comparison with simulations that have one head along the screen and storage.
+STORAGE_MODEL_ERROR = 0.04  # the KGS series spreads the flow evenly instead, which makes K 2 to 6% high
+STEADY_SHAPE_ERROR = 0.12  # a shape factor, or van der Kamp's approximation, in place of the flow itself
 _INERTIA_ENDS = 5.0  # the damping ratio beyond which inertia changes K by under 1%
 _FRICTION_COUNTS = 0.01  # of the time lag, and so of K
 
@@ -29,6 +32,17 @@ class Case:
     def displacement(self) -> float:
         """H0 with its sign: the size that the user gave, else the detected one."""
         return math.copysign(self.well.displacement or self.test.displacement, self.test.displacement)
+
+    @property
+    def frequency(self) -> float:
+        """The pace of the response as an angular frequency: the water column's own, or else one over the time lag."""
+        rough = self.test.rough_fit
+        return min(rough.rate, 2 / rough.lag) if rough.inertial else rough.rate
+
+    @property
+    def storage_known(self) -> bool:
+        """Whether Ss is known apart from this well's own curve, which is what a skin needs to show."""
+        return bool(self.well.specific_storage)
 
     @property
     def inertia_matters(self) -> bool:
@@ -53,11 +67,15 @@ class PlotKind(Enum):
 
 @dataclass(frozen=True, kw_only=True)
 class SlugMethod(Method[Case]):
-    """Of the methods that suit a test, the one of highest `rank` is preferred, for its `merit`."""
+    """Of the methods that suit a test, the one of highest `rank` is preferred, for its `merit`.
+
+    `model_error` is the standard error of ln K that the method's own simplifications bring, however well it fits.
+    """
 
     axes: PlotKind
     rank: int
     merit: str
+    model_error: float = STEADY_SHAPE_ERROR
 
 
 def needs_oscillation(case: Case) -> str | None:
@@ -88,7 +106,7 @@ def needs_full_penetration(case: Case) -> str | None:
 
 
 def needs_submerged_screen(case: Case) -> str | None:
-    """The objection of a method that cannot pass over a draining filter pack."""
+    """The objection of a method that cannot follow a draining filter pack."""
     draining = case.well.across_water_table and case.test.response == "overdamped"
     return "the screen crosses the water table, where the filter pack drains" if draining else None
 

@@ -2,35 +2,23 @@
 
 from slugcli.methods.details import OscillatorDetails
 from slugcli.methods.method import Case, PlotKind, SlugMethod, needs_confined, needs_unconfined, without_inertia
-from slugcli.methods.whole_curve import (
-    conductivity_parameter,
-    fit_whole,
-    inertia_checks,
-    length_parameter,
-    whole_result,
-)
+from slugcli.methods.whole_curve import conductivity_parameter, fit_whole, length_parameter
+from slugcli.methods.whole_result import Damping, whole_result
 from slugcli.models.model import EFFECTIVE_LENGTH
 from slugcli.models.oscillator import OscillatorModel, damping_ratio
 from slugcli.models.shape import Shape, bouwer_rice_shape, hvorslev_shape
-from slugcli.result import Result, below
-
-_FRICTION_SHARE, _FRICTION_CAUTION = 0.5, 0.25  # at a half, an error in the friction is as large an error in K
+from slugcli.models.terms import friction_at
+from slugcli.result import Result
 
 
 def _run(name: str, case: Case, shape: Shape, oscillatory: bool) -> Result:
     model = OscillatorModel(case.well, shape.factor, oscillatory)
-    (whole,) = fit_whole([case], model, [conductivity_parameter(case, shape.factor), length_parameter(case)])
+    (whole,) = fit_whole([case], [model], [conductivity_parameter(case, shape.factor), length_parameter(case)])
     lag, friction = model.resistances(whole.fit.values)
     length = whole.fit.values[EFFECTIVE_LENGTH]
     ratio = damping_ratio(lag + friction, length)
-    share = below(
-        "casing_friction",
-        "Casing friction, share of the damping",
-        friction / (lag + friction),
-        _FRICTION_SHARE,
-        "Friction in the casing causes much of the damping, so K leans on the casing radius and the viscosity.",
-        caution=_FRICTION_CAUTION,
-    )
+    exact = friction_at(case.frequency, length, case.well)
+    damping = Damping(aquifer=lag, friction=friction, share=exact / (lag + friction))
     details = OscillatorDetails(
         displacement=whole.displacement,
         start=whole.start,
@@ -46,7 +34,7 @@ def _run(name: str, case: Case, shape: Shape, oscillatory: bool) -> Result:
         "friction_s": friction,
         "shape_factor": shape.factor,
     }
-    return whole_result(name, case, whole, details, values, [*inertia_checks(case, whole), share], shape.remarks)
+    return whole_result(name, [case], [whole], details, values, damping, remarks=shape.remarks)
 
 
 _MERIT = "it allows for the water column's inertia at any damping"

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcli.intervals import WIDEST, student
+from slugcli.intervals import WIDEST, error_within, student
 from slugcli.methods.strays import STRAY, factor_between, strays_among
 from slugcli.record import Array
-from slugcli.result import Check, at_least, below
+from slugcli.result import Check, Result, at_least, below
 
 _MATTERS = 1.1  # a factor on K that is worth telling
 _AGREEMENT = 1.25  # highest K over lowest, beyond which the tests disagree
@@ -41,7 +41,16 @@ class Repeat:
     failed: tuple[Check, ...] = ()
     source: str = ""
     number: int = 1
+    at_least: bool = False  # its K is only a lower limit
+    scatter: float | None = None  # the standard error of ln K from its readings alone
     immersion: int | None = None  # within its file; None if the user has said which well the test is of
+
+    @property
+    def error(self) -> float:
+        """The standard error of ln K by which it may differ from another test of the same well."""
+        if self.scatter is not None:
+            return self.scatter
+        return error_within(self.interval) if self.interval else 0.0
 
     @property
     def name(self) -> str:
@@ -51,11 +60,11 @@ class Repeat:
 
 @dataclass(frozen=True)
 class WellResult:
-    """A well's K. Of `tests` tests, `used` enter the mean: no stray, and doubtful ones only if all are."""
+    """A well's K. Of `tests` tests, those `counted` give it: no stray, and doubtful ones only if all are."""
 
     tests: int
-    used: int
-    conductivity: float  # the geometric mean
+    counted: tuple[Repeat, ...]
+    conductivity: float  # that of the joint fit, or else the geometric mean
     spread: float | None  # the geometric standard deviation, a factor
     lowest: float
     highest: float
@@ -65,6 +74,19 @@ class WellResult:
     checks: tuple[Check, ...]
     failed: tuple[Check, ...]  # one of each name: of these checks, and of those of the tests used
     set_aside: tuple[Repeat, ...] = ()  # the strays
+    at_least: bool = False  # K is known only to be at least the interval's low end
+    joint: Result | None = None  # the fit of the counted tests together
+    why_mean: str = ""  # why several tests have no joint fit
+
+    @property
+    def used(self) -> int:
+        """How many tests count."""
+        return len(self.counted)
+
+    @property
+    def bound(self) -> str | None:
+        """ "lower" if K is only a lower limit."""
+        return "lower" if self.at_least else None
 
     @property
     def doubtful(self) -> bool:
@@ -82,7 +104,7 @@ def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
     used = [repeat for repeat, is_far in zip(trusted, far) if not is_far]
     strays = [repeat for repeat, is_far in zip(trusted, far) if is_far]
     logs = np.log([repeat.conductivity for repeat in used])
-    errors = np.array([math.log(t.interval[1] / t.interval[0]) / 4 if t.interval else 0.0 for t in used])
+    errors = np.array([repeat.error for repeat in used])
     advice = "Run three or more tests, to show that K repeats."
     checks = [at_least("count", "Tests at the well", len(used), _FEWEST_TESTS, advice, advisory=True)]
     if len(used) > 1:
@@ -148,17 +170,18 @@ def compare_repeats(repeats: Sequence[Repeat]) -> WellResult:
     doubts += [check.advice for check in checks if check.decisive and not check.passed]
     return WellResult(
         tests=len(repeats),
-        used=len(used),
+        counted=tuple(used),
         conductivity=math.exp(logs.mean()),
         spread=math.exp(logs.std(ddof=1)) if len(used) > 1 else None,
         lowest=math.exp(logs.min()),
         highest=math.exp(logs.max()),
-        interval=_mean_interval(used, logs, errors),
+        interval=_mean_interval(used, logs),
         methods=tuple(dict.fromkeys(repeat.method for repeat in used)),
         doubts=tuple(doubts),
         checks=tuple(checks),
         failed=tuple(failed.values()),
         set_aside=tuple(strays),
+        at_least=2 * sum(repeat.at_least for repeat in used) > len(used),
     )
 
 
@@ -199,13 +222,14 @@ def _stray_check(strays: Sequence[Repeat], rest: Sequence[Repeat]) -> Check:
     return Check("stray", "Factor from the other tests' K", max(factors), STRAY, False, advice, flag="stray set aside")
 
 
-def _mean_interval(used: Sequence[Repeat], logs: Array, errors: Array) -> tuple[float, float] | None:
+def _mean_interval(used: Sequence[Repeat], logs: Array) -> tuple[float, float] | None:
     """The tests share a well and a model, so their own errors do not average out; their scatter does."""
     if len(used) == 1:
         return used[0].interval
     scatter = student(len(logs) - 1, fewest=2) * logs.std(ddof=1) / math.sqrt(len(logs))
-    half = min(max(scatter, 2 * float(np.median(errors))), WIDEST)
-    return math.exp(logs.mean() - half), math.exp(logs.mean() + half)
+    sides = np.log([np.divide(t.interval or (t.conductivity,) * 2, t.conductivity) for t in used])
+    below, above = np.minimum(np.hypot(scatter, np.median(sides, axis=0)), WIDEST).tolist()
+    return math.exp(logs.mean() - below), math.exp(logs.mean() + above)
 
 
 def _dependence(logs: Array, errors: Array, displacements: Array) -> list[Check]:

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from slugcli.checks import filter_pack_check
 from slugcli.errors import AnalysisError
 from slugcli.methods.line_fit import Segment
 from slugcli.methods.method import Case
 from slugcli.models.shape import log_cycle, log_line
 from slugcli.notes import info
 from slugcli.record import Array
-from slugcli.result import Check
 from slugcli.smoothing import running_median
 
 MOST_POINTS = 99  # what the 1992 listing can print
@@ -19,7 +19,6 @@ _STEEPER = 2.0  # an early line this much steeper than the later one is the filt
 _SHOULDER_DAMPING = 3.0  # the damping ratio beyond which that bend is over before the first reading
 _SMOOTH, _WIDEST_MEDIAN = 0.004, 25  # the noise over H0 that smoothing aims for, and the most neighbours that it takes
 _AT_TOP, _AT_STATIC = 4.0, 2.0  # times the noise: so near, a reading is at the crest or at the static level
-_NO_PACK = 1.1  # screen radius over casing radius, below which there is no room for a filter pack
 _RECOVERED, _RECOVERED_ERROR = 0.95, 0.005  # of H0: a test that is seen so far shows its static level this well
 # For the double straight line. Shares are of H0, and each has a multiple of the noise beside it.
 _LINE_ENDS = (0.03, 6.0)  # below it, the static level's error bends the logarithm
@@ -66,12 +65,7 @@ def straight_segment(case: Case) -> Segment:
     if len(time) < 2 or log_line(time, share)[0] >= 0:
         raise AnalysisError("The readings hold no falling straight line. Log more often, or give --head-range.")
     if well.across_water_table:
-        advice = (
-            "The level moves within the screen, so the filter pack stores water too and K may be several times too "
-            "low. Give --filter-porosity (about 0.3, or 0 without a pack)."
-        )
-        known = well.filter_porosity is not None or well.screen_radius < _NO_PACK * well.casing_radius
-        checks.append(Check("filter_pack", "Filter pack allowed for", None, None, known, advice, decisive=True))
+        checks.append(filter_pack_check(well))
     offset = min(test.static_error, _RECOVERED_ERROR * abs(size)) if test.recovered > _RECOVERED else test.static_error
     return Segment(time, share * size, offset, tuple(notes), tuple(checks))
 

@@ -1,18 +1,30 @@
 """Predict a well's response from its conductivity, with the fullest model."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from slugcli.detection.results import response_of
 from slugcli.errors import InputError
+from slugcli.fields import option_of
 from slugcli.methods.method import TYPICAL_STORAGE
 from slugcli.models.aquifer import modes_of
-from slugcli.models.model import CONDUCTIVITY, EFFECTIVE_LENGTH, SPECIFIC_STORAGE
+from slugcli.models.inflow import gradual
+from slugcli.models.loss import with_loss
+from slugcli.models.model import (
+    CONDUCTIVITY,
+    DRAINAGE_TIME,
+    EFFECTIVE_LENGTH,
+    LOSS,
+    PACK_RATIO,
+    SKIN_LAG,
+    SPECIFIC_STORAGE,
+)
 from slugcli.models.response import StorageModel
 from slugcli.models.shape import hvorslev_shape, nominal_length, time_lag
-from slugcli.models.terms import WITH_INERTIA
+from slugcli.models.terms import WITH_INERTIA, aquifer_behind_pack, skin
 from slugcli.notes import Note, Quantity, info, warning
 from slugcli.record import Array
 from slugcli.units import GRAVITY, round_down
@@ -26,6 +38,9 @@ _NEXT_ROUND = 0.2  # s; the round interval above that
 _SWINGS = 0.95  # the damping ratio below which there is a period; with storage, a pole never quite reaches 1
 _MANY_CRESTS = 0.3  # the damping ratio below which a grid of times may miss the crests
 _GONE = 0.005  # of H0, where the curve ends
+_FADES = 10.0  # decay times after which a loss has no more effect
+_LARGEST_EFFECTS = {"loss": 100, "skin_factor": 1e4, "drainage_time": 600, "inflow_time": 1800}  # beyond any well's
+Response = Callable[[Array], Array]
 _READINGS_TO_HALF, _READINGS_TO_A_PERIOD = 8, 20  # enough for a fit to tell the splash from the response
 
 
@@ -46,15 +61,55 @@ class Simulation:
     remarks: tuple[Note, ...]
 
 
-def simulate(well: Well, conductivity: float, interval: float | None = None) -> Simulation:
+@dataclass(frozen=True)
+class Effects:
+    """What a real well may add to the linear model, in SI. Zero leaves each out."""
+
+    loss: float = 0.0  # A of the head loss A v|v|
+    skin_factor: float = 0.0
+    drainage_time: float = 0.0  # of the filter pack
+    inflow_time: float = 0.0  # that the displacement takes
+
+    def __post_init__(self) -> None:
+        for name, most in _LARGEST_EFFECTS.items():
+            if not 0 <= (value := getattr(self, name)) <= most:
+                raise InputError(f"{option_of(name)}: {value:g} is not between 0 and {most:g}. Check it and its unit.")
+
+
+def _response(well: Well, values: dict[str, float], effects: Effects, size: float, span: float) -> Response:
+    """H/H0 as a function of time, with the effects. `span` is how long the linear response lasts."""
+    pack = bool(effects.drainage_time)
+    if pack and not well.pack_ratio:
+        raise InputError("--drainage-time needs a screen across the water table, and --filter-porosity. Give them.")
+    if pack and (effects.loss or effects.skin_factor):
+        raise InputError("--drainage-time cannot go with --loss or --skin-factor. Simulate one at a time.")
+    if pack:
+        draining = {DRAINAGE_TIME: effects.drainage_time, PACK_RATIO: well.pack_ratio or 0.0}
+        values = {name: values[name] for name in (CONDUCTIVITY, SPECIFIC_STORAGE)} | draining
+    linear = StorageModel(well, modes_of(well), (aquifer_behind_pack,) if pack else (*WITH_INERTIA, skin))
+    model = with_loss(linear, values, span) if effects.loss else linear
+    values = values | {LOSS: effects.loss}
+
+    def share(time: Array) -> Array:
+        if effects.inflow_time:
+            return gradual(model, time, size, values, effects.inflow_time).level / size
+        return model.predict(time, size, values).level / size
+
+    return share
+
+
+def simulate(
+    well: Well, conductivity: float, interval: float | None = None, effects: Effects | None = None
+) -> Simulation:
     """The response of a well with this K, read every `interval` seconds or else as often as it needs."""
     if not 1e-14 <= conductivity <= 10:
         raise InputError(
             f"--conductivity: {conductivity:g} m/s is not between 1e-14 and 10 m/s. Check it and its unit."
         )
     storage, length = well.specific_storage or TYPICAL_STORAGE, nominal_length(well)
-    model = StorageModel(well, modes_of(well), WITH_INERTIA)
-    values = {CONDUCTIVITY: conductivity, SPECIFIC_STORAGE: storage, EFFECTIVE_LENGTH: length}
+    effects, model = effects or Effects(), StorageModel(well, modes_of(well), (*WITH_INERTIA, skin))
+    skin_lag = time_lag(well.storage_radius, well.open_length, effects.skin_factor, conductivity)
+    values = {CONDUCTIVITY: conductivity, SPECIFIC_STORAGE: storage, EFFECTIVE_LENGTH: length, SKIN_LAG: skin_lag}
     size = well.displacement or well.expected_displacement or TYPICAL_DISPLACEMENT
     notes = []
     if not well.specific_storage:
@@ -64,21 +119,21 @@ def simulate(well: Well, conductivity: float, interval: float | None = None) -> 
     if not (well.displacement or well.slug_volume):
         notes.append(info("displacement_assumed", "H0 is assumed to be ", Quantity(size, "length", 2), "."))
 
-    def curve(time: Array) -> Array:
-        return model.predict(time, 1.0, values).level
-
     natural = math.sqrt(GRAVITY / length)
-    lag = time_lag(well.storage_radius, well.open_length, hvorslev_shape(well).factor, conductivity)
+    lag = time_lag(well.storage_radius, well.open_length, hvorslev_shape(well).factor, conductivity) + skin_lag
     ratio, frequency = model.damping(values) or (1.0, 0.0)
     period = 2 * math.pi / frequency if ratio < _SWINGS else None
     ratio = ratio if period else max(lag * natural / 2, 1.0)
     pace = max(lag, 1 / (ratio * natural))
-    times = np.geomspace(1e-5 * pace, 300 * pace, 3000)
+    pace += math.sqrt(effects.loss * size)
+    curve = _response(well, values, effects, size, _FADES * pace)
+    times = np.geomspace(1e-5 * pace, 300 * pace + 2 * effects.inflow_time, 3000)
     shares = curve(times)
     if ratio < _MANY_CRESTS:
         shares = np.maximum(np.abs(shares), np.exp(-ratio * frequency / math.sqrt(1 - ratio**2) * times))
     duration, end = (float(times[np.flatnonzero(np.abs(shares) > x).max(initial=0)]) for x in (RECOVERED, _GONE))
-    half_time = float(times[np.argmax(shares < 0.5 * shares[0])])
+    crest = int(np.argmax(shares)) if effects.inflow_time else 0
+    half_time = float(times[crest + np.argmax(shares[crest:] < 0.5 * shares[crest])] - times[crest])
     ideal = min(half_time / _READINGS_TO_HALF, (period or math.inf) / _READINGS_TO_A_PERIOD)
     needed = _FASTEST if _FASTEST <= ideal < _NEXT_ROUND else round_down(ideal)
     if needed < _FASTEST:

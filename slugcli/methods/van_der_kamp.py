@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from slugcli.checks import van_der_kamp_checks
+from slugcli.checks import friction_check, van_der_kamp_checks
 from slugcli.errors import AnalysisError
 from slugcli.methods.details import PeakDetails
 from slugcli.methods.method import STORAGE_SPREAD, TYPICAL_STORAGE, Case, PlotKind, SlugMethod, needs_oscillation
@@ -10,9 +10,11 @@ from slugcli.methods.peak_fit import Setting, damped_cosine, fit_peaks, peaks_re
 from slugcli.methods.peak_picking import pick_peaks
 from slugcli.models.peaks import on_wrong_side
 from slugcli.models.shape import nominal_length
+from slugcli.models.terms import friction_at
 from slugcli.models.van_der_kamp import CRITICAL_DAMPING, solve_critical
 from slugcli.notes import Quantity, info
 from slugcli.result import Check, Result
+from slugcli.units import GRAVITY
 
 _ROUGH = 2.0  # the factor by which the d = 0.7 estimate may be off
 
@@ -54,8 +56,17 @@ def _from_peaks(case: Case, storage: float) -> Result:
     assert isinstance(details, PeakDetails)
     every_peak = tuple(sorted(details.peaks + picks.dropped, key=lambda peak: peak.time))
     curve = damped_cosine(test.time, test.height, details.solution, test.start)
+    solution = details.solution
+    resistance = 2 * solution.damping * solution.effective_length / GRAVITY
+    friction = friction_check(friction_at(solution.frequency, solution.effective_length, well) / resistance)
     return replace(
-        result, details=replace(details, peaks=every_peak), rmse=curve.rmse, remarks=picks.remarks, curves=(curve,)
+        result,
+        details=replace(details, peaks=every_peak),
+        rmse=curve.rmse,
+        checks=(*result.checks, friction),
+        remarks=picks.remarks,
+        curves=(curve,),
+        at_least=not friction.passed,
     )
 
 

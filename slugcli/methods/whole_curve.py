@@ -5,23 +5,20 @@ drift. Each has a prior from detection, so K's interval includes the trade-off w
 """
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from slugcli.checks import displacement_check, fit_check, interval_check, length_check, outlier_notes, turbulence_check
 from slugcli.detection.results import SlugTest
-from slugcli.fitting import Fit, Observations, Parameter, Prediction, Values, fit_together
-from slugcli.methods.details import CurveDetails
+from slugcli.fitting import Fit, Observations, Parameter, Prediction, Pull, Values, fit_together, pull_of
 from slugcli.methods.method import Case
-from slugcli.models.model import CONDUCTIVITY, DISPLACEMENT, EFFECTIVE_LENGTH, TIME, SlugModel
-from slugcli.models.oscillator import damping_ratio
+from slugcli.models.inflow import INFLOW_TIME, gradual
+from slugcli.models.model import CONDUCTIVITY, DISPLACEMENT, EFFECTIVE_LENGTH, PACK_RATIO, TIME, SlugModel
 from slugcli.models.shape import nominal_length, time_lag
-from slugcli.notes import Note
 from slugcli.record import Array
-from slugcli.result import Check, Curve, Result
+from slugcli.result import Curve
 from slugcli.smoothing import thin
 from slugcli.units import GRAVITY
 
@@ -32,6 +29,8 @@ SIZE, SHIFT, OFFSET, DRIFT, EARLIER = "size", "shift", "offset", "drift", "earli
 _SIZE_SPREAD, _SIZE_BOUNDS = 0.5, (0.05, 20.0)  # a splash can hide much of H0
 _SHIFT_SPREAD = 0.3  # that of a start which may lie anywhere in the bracket
 _SHIFT_REACH = 1.5  # one whole bracket beyond either end, since storage and the sensor's depth move the phase
+_INFLOW_SPREAD = 0.1  # of the logarithm of the time that a pour took: none is quite steady
+_SLUG_SPREAD = 0.05  # of the H0 that a slug's size gives, from its volume and the casing's radius
 _EARLIER_SPREAD = 0.3  # of the earlier tests' H0, which detection alone gave
 
 _CONDUCTIVITY_SPREAD = 10.0  # of ln K: no prior to speak of
@@ -39,7 +38,9 @@ _CONDUCTIVITY_REACH = math.exp(9)  # the factor from the first guess beyond whic
 _LENGTH_SPREADS = (0.3, 1.0)  # of ln Le around the geometry's, for a steady return and for one that swings
 _LENGTH_REACH = math.exp(3)
 _LENGTH_SEEN = 1.5  # the damping ratio up to which the rough fit says something about Le
-_LENGTH_MEASURED = 0.2  # the error of ln Le below which the readings, not the prior, gave it
+
+# Of H0. No model has a swing's phase more exactly, and without this floor an absurd Ss would make up for it.
+_SWING_MISFIT = 0.002
 
 _SPLASH_PACE = 0.5  # of the half time; so long after the start, misfitting first readings may be splash
 _SPLASH_NOISE, _SPLASH_SHARE = 4.5, 0.02  # times the noise, and of H0: a splash that is smaller goes undetected
@@ -57,13 +58,19 @@ class RecordedTest:
     def start(self, values: Values) -> float:
         """The time of the start."""
         early, late = self.test.bracket
+        if self.test.inflow:
+            return early
         return (early + late) / 2 + values[SHIFT] * (late - early)
 
     def predict(self, time: Array, values: Values) -> Prediction:
         """The height above the detected static level, at times of the record."""
         test, size = self.test, self.displacement
         early, late = test.bracket
-        own = self.model.predict(time - self.start(values), size * values[SIZE], values)
+        since, whole = time - self.start(values), size * values[SIZE]
+        if test.inflow:
+            own = gradual(self.model, since, whole, values, values[INFLOW_TIME])
+        else:
+            own = self.model.predict(since, whole, values)
         earlier = [self.model.predict(time - start, height, values) for start, height in test.earlier]
         before = sum((part.level for part in earlier), np.zeros(len(time)))
         ramp = (time - (early + late) / 2) / (test.end - (early + late) / 2)
@@ -73,6 +80,8 @@ class RecordedTest:
                 slopes[SHIFT] = (early - late) * slope
             elif name == DISPLACEMENT:
                 slopes[SIZE] = size * slope
+            elif name == INFLOW_TIME:
+                slopes[name] = slope
             else:
                 slopes[name] = sum((values[EARLIER] * part.slopes[name] for part in earlier), slope)
         return Prediction(own.level + values[EARLIER] * before + size * (values[OFFSET] + values[DRIFT] * ramp), slopes)
@@ -122,14 +131,14 @@ def length_parameter(case: Case) -> Parameter:
     return Parameter(EFFECTIVE_LENGTH, seen, spread, nominal, low, high, logarithmic=True)
 
 
-def fit_whole(cases: Sequence[Case], model: SlugModel, shared: Sequence[Parameter]) -> list[WholeFit]:
-    """Fit the model's parameters, which are `shared`, to all the tests at once. Returns each test's part."""
-    recorded = [RecordedTest(model, case.test, case.displacement) for case in cases]
-    bins = [_binned(case.test) for case in cases]
-    series = [
-        _observations(one, *points, size_given=bool(case.well.displacement))
-        for one, points, case in zip(recorded, bins, cases)
-    ]
+def fit_whole(
+    cases: Sequence[Case], models: Sequence[SlugModel], shared: Sequence[Parameter], near: Sequence[Values] = ()
+) -> list[WholeFit]:
+    """Fit each case's model to its test, all at once and with the `shared` parameters. Returns each test's part.
+
+    The search for each test's own parameters begins from an earlier fit's values, if they are given as `near`.
+    """
+    recorded, bins, series = _prepared(cases, models, shared, near)
     wholes = []
     for one, (time, level, counts), found in zip(recorded, bins, fit_together(series, shared)):
         used, values, size = found.used, found.values, one.displacement
@@ -141,25 +150,58 @@ def fit_whole(cases: Sequence[Case], model: SlugModel, shared: Sequence[Paramete
     return wholes
 
 
+def pull_of_readings(
+    cases: Sequence[Case], models: Sequence[SlugModel], shared: Sequence[Parameter], near: Sequence[Values]
+) -> Pull:
+    """How the tests pull the `shared` parameters, of which the fit `near` did without one."""
+    return pull_of(_prepared(cases, models, shared, near)[2], shared)
+
+
+def _prepared(
+    cases: Sequence[Case], models: Sequence[SlugModel], shared: Sequence[Parameter], near: Sequence[Values]
+) -> tuple[list[RecordedTest], list[tuple[Array, Array, Array]], list[Observations]]:
+    recorded = [RecordedTest(model, case.test, case.displacement) for case, model in zip(cases, models)]
+    bins = [_binned(case.test) for case in cases]
+    sizes = [_size_parameter(case, shared) for case in cases]
+    series = [_observations(one, *points, size) for one, points, size in zip(recorded, bins, sizes)]
+    for index, earlier in enumerate(near):
+        series[index] = replace(series[index], own=[p.from_value(earlier) for p in series[index].own])
+    return recorded, bins, series
+
+
+def _size_parameter(case: Case, shared: Sequence[Parameter]) -> Parameter:
+    """H0 over the detected one. Where a pack drains, detection may have seen only what was left after that."""
+    size = Parameter(SIZE, 1.0, _SIZE_SPREAD, None, *_SIZE_BOUNDS, vary=not case.well.displacement)
+    pack = next((parameter for parameter in shared if parameter.name == PACK_RATIO), None)
+    if not (pack and size.vary):
+        return size
+    if pack.vary and case.well.expected_displacement:
+        expected = case.well.expected_displacement / abs(case.displacement)
+        return replace(size, start=expected, spread=_SLUG_SPREAD * expected, high=math.inf)
+    return replace(size, start=1 + pack.start / 2, spread=1 + pack.start, high=math.inf)
+
+
 def _binned(test: SlugTest) -> tuple[Array, Array, Array]:
     return thin(test.time, test.height, test.bracket[0], test.rough_fit.period / BINS_TO_A_PERIOD)
 
 
-def _observations(recorded: RecordedTest, time: Array, level: Array, counts: Array, size_given: bool) -> Observations:
+def _observations(recorded: RecordedTest, time: Array, level: Array, counts: Array, whole: Parameter) -> Observations:
     test, size = recorded.test, abs(recorded.displacement)
     early, late = test.bracket
     bracketed = late > early
     latest = min(_SHIFT_REACH, (time[0] - (early + late) / 2) / (late - early)) if bracketed else 0.0
     own = (
-        Parameter(SIZE, 1.0, _SIZE_SPREAD, low=_SIZE_BOUNDS[0], high=_SIZE_BOUNDS[1], vary=not size_given),
-        Parameter(SHIFT, 0.0, _SHIFT_SPREAD, low=-_SHIFT_REACH, high=latest, vary=bracketed),
+        whole,
+        Parameter(SHIFT, 0.0, _SHIFT_SPREAD, low=-_SHIFT_REACH, high=latest, vary=bracketed and not test.inflow),
+        Parameter(INFLOW_TIME, test.inflow, _INFLOW_SPREAD, logarithmic=True, vary=bool(test.inflow)),
         Parameter(OFFSET, 0.0, test.static_error / size, vary=bool(test.static_error)),
         Parameter(DRIFT, 0.0, test.drift_error / size, vary=bool(test.drift_error)),
         Parameter(EARLIER, 1.0, _EARLIER_SPREAD, vary=bool(test.earlier)),
     )
     weights = counts / (1 + counts * (_splash_left(test, time) / test.noise) ** 2)
     leading = int(np.searchsorted(time, late + _SPLASH_PACE * test.rough_fit.half_time)) if bracketed else 0
-    return Observations(partial(recorded.predict, time), level, weights, test.noise, own, leading)
+    least = 0.0 if test.response == "overdamped" else _SWING_MISFIT * size
+    return Observations(partial(recorded.predict, time), level, weights, test.noise, own, leading, least_misfit=least)
 
 
 def _splash_left(test: SlugTest, time: Array) -> Array:
@@ -173,46 +215,3 @@ def _splash_left(test: SlugTest, time: Array) -> Array:
     limit = max(_SPLASH_NOISE * test.noise, _SPLASH_SHARE * abs(test.displacement))
     fading = (test.time[0] - early[np.argmax(misfit)]) / max(math.log(misfit.max() / limit + 1e-9), _SPLASH_FADING)
     return limit * np.exp(-(time - test.time[0]) / fading)
-
-
-def whole_result(
-    name: str,
-    case: Case,
-    whole: WholeFit,
-    details: CurveDetails,
-    values: Mapping[str, float | None],
-    checks: Sequence[Check],
-    remarks: Sequence[Note] = (),
-    intervals: Mapping[str, tuple[float, float]] | None = None,
-) -> Result:
-    """The result of a fit: the method's own `values`, `checks` and `remarks`, with those that every such fit has."""
-    found = whole.fit
-    conductivity, interval = found.values[CONDUCTIVITY], found.interval(CONDUCTIVITY)
-    advice = "The readings fix K only loosely. Log more often and until the level has recovered, or use a larger slug."
-    precision = interval_check("K", interval, advice)
-    fitted = {"displacement_m": whole.displacement, "start_s": whole.start, "static_offset_m": whole.offset}
-    return Result(
-        method=name,
-        conductivity=conductivity,
-        transmissivity=conductivity * case.well.open_length,
-        details=details,
-        interval=interval,
-        rmse=found.rmse,
-        values={**values, **fitted},
-        intervals=intervals or {},
-        checks=(fit_check(found.rmse, case.test.noise, whole.displacement), precision, *checks),
-        remarks=(*remarks, *outlier_notes(whole.left_out)),
-        curves=(whole.curve,),
-    )
-
-
-def inertia_checks(case: Case, whole: WholeFit) -> list[Check]:
-    """The checks of a fit with inertia. Where the readings leave Le to the geometry, there is nothing to compare."""
-    well, length = case.well, whole.fit.values[EFFECTIVE_LENGTH]
-    checks = [length_check(length, well)] if whole.fit.error(EFFECTIVE_LENGTH) < _LENGTH_MEASURED else []
-    ratio = damping_ratio(case.test.rough_fit.lag, length)
-    return [
-        *checks,
-        displacement_check(whole.displacement, well),
-        turbulence_check(whole.displacement, well.casing_radius, ratio),
-    ]

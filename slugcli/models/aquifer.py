@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import kve
+from scipy.special import k0e, k1e, kve
 
 from slugcli.record import Array
 from slugcli.well import Well
@@ -18,6 +18,7 @@ _EXACT_MODES = 8
 _BIN_RATIO = 1.5  # of the wavenumbers at a bin's two ends
 _FEWEST_TERMS, _TERMS_PER_LENGTH = 2000, 200  # summed before merging; the second is for each screen length of aquifer
 _ASYMPTOTIC = 1e5  # beyond it f(v) = 1 / (v + 1/2) to ten digits, and the Bessel functions lose theirs
+_RINGS, _RING_TERMS = 24, 100  # along a screen at the water table, and the terms for each screen length of aquifer
 _DEEP = 300  # screen lengths of aquifer below the screen, beyond which more makes no difference
 
 
@@ -47,7 +48,26 @@ def modes_of(well: Well) -> Modes:
     """The modes of flow to a well's screen, from its place in the aquifer."""
     length = well.open_length
     below = min(well.below_screen / length, _DEEP)
+    if well.across_water_table:
+        return _water_table_modes(well.scaled_radius / length, below)
     return partial_modes(well.scaled_radius / length, min(well.above_screen / length, _DEEP), below, well.confined)
+
+
+@lru_cache(maxsize=32)
+def _water_table_modes(aspect: float, below: float) -> Modes:
+    """The KGS series for a screen up to the water table, scaled so that its steady flow is that of one head.
+
+    The series spreads the flow evenly along the screen. In truth it crowds towards the water table, which lowers the
+    resistance by a tenth or more. The screen is cut into rings, and their flows are found for one head in all.
+    """
+    modes, thickness = partial_modes(aspect, 0.0, below, False), 1 + below
+    w = (np.arange(math.ceil(_RING_TERMS * thickness / min(aspect * 10, 1.0))) + 0.5) * np.pi / thickness
+    edges = (1 - np.cos(np.linspace(0, np.pi, _RINGS + 1))) / 2
+    edges = edges[(edges == 0) | (edges > aspect)] if aspect < 1 else np.array([0.0, 1.0])
+    means = -np.diff(np.cos(np.outer(edges, w)), axis=0) / np.outer(np.diff(edges), w)
+    heads = means * (k0e(aspect * w) / (aspect * w * k1e(aspect * w))) @ means.T
+    even = np.diff(edges) @ heads @ np.diff(edges)
+    return Modes(modes.offset, modes.weight / (even * np.linalg.solve(heads, np.ones(len(heads))).sum()))
 
 
 @lru_cache(maxsize=32)

@@ -8,6 +8,10 @@ from slugcli.record import Array
 CONDUCTIVITY = "conductivity"  # K, m/s
 SPECIFIC_STORAGE = "specific_storage"  # Ss, 1/m
 EFFECTIVE_LENGTH = "effective_length"  # Le, m
+LOSS = "loss"  # A, s2/m: a head of A v|v| is lost at the speed v in the casing
+SKIN_LAG = "skin_lag"  # s: the skin's part of the time lag, rc^2 x skin factor / (2 b K)
+DRAINAGE_TIME = "drainage_time"  # s, in which the casing and the filter pack come 63% of the way to one level
+PACK_RATIO = "pack_ratio"  # the pack's drainable area over the casing's, n (rw^2 - rc^2) / rc^2
 # A model may also give its slopes by these two.
 TIME = "time"
 DISPLACEMENT = "displacement"

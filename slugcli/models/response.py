@@ -15,6 +15,7 @@ from slugcli.fitting import Prediction, Values
 from slugcli.models.aquifer import Complex, Modes
 from slugcli.models.inversion import hyperbola
 from slugcli.models.model import CONDUCTIVITY, DISPLACEMENT, EFFECTIVE_LENGTH, SPECIFIC_STORAGE, TIME
+from slugcli.models.shape import time_lag
 from slugcli.models.terms import Nodes, Number, Resistance, Term
 from slugcli.record import Array
 from slugcli.units import GRAVITY
@@ -60,6 +61,11 @@ class StorageModel:
         if 2 / abs(pole * (g.value + pole * g.slope)) < _RIPPLE:
             return None
         return -pole.real / abs(pole), pole.imag
+
+    def aquifer_lag(self, values: Values, frequency: float) -> float:
+        """The aquifer's resistance in seconds, to a level that moves at this angular frequency."""
+        omega = self.modes.resistance(np.array([1j * frequency / self._rate(values)]))[0][0].real
+        return time_lag(self.well.storage_radius, self.well.open_length, float(omega), values[CONDUCTIVITY])
 
     def _invert(self, time: Array, values: Values, initial: float) -> tuple[list[str], Array]:
         """The parameters' names, and columns of H/H0 and its derivatives by time and by each of them."""

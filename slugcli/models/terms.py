@@ -3,17 +3,21 @@
 G is their sum. A new effect is one more term: `StorageModel` derives the response and its Jacobian from what is here.
 """
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+from scipy.special import ive
+
 from slugcli.fitting import Values
-from slugcli.models.model import CONDUCTIVITY, EFFECTIVE_LENGTH, SPECIFIC_STORAGE
-from slugcli.models.oscillator import laminar_friction
-from slugcli.models.shape import time_lag
+from slugcli.models.model import CONDUCTIVITY, DRAINAGE_TIME, EFFECTIVE_LENGTH, PACK_RATIO, SKIN_LAG, SPECIFIC_STORAGE
+from slugcli.models.shape import nominal_length, time_lag
 from slugcli.units import GRAVITY
 from slugcli.well import Well
 
 Number = Any  # one complex number, or an array of them
+_SLOW_FLOW, _FAST_FLOW = 1e-3, 1e10  # z^2, beyond which the limits of Womersley's law are exact to nine digits
 
 
 class Nodes(NamedTuple):
@@ -42,8 +46,12 @@ Term = Callable[[Nodes, Well, Values], Resistance]
 
 def aquifer(nodes: Nodes, well: Well, values: Values) -> Resistance:
     """rc^2 Omega / (2 b K), where Omega depends on Ss s / K."""
+    return _aquifer(nodes, well.storage_radius, well, values)
+
+
+def _aquifer(nodes: Nodes, radius: float, well: Well, values: Values) -> Resistance:
     conductivity, storage = values[CONDUCTIVITY], values[SPECIFIC_STORAGE]
-    lag = time_lag(well.storage_radius, well.open_length, 1.0, conductivity)
+    lag = time_lag(radius, well.open_length, 1.0, conductivity)
     value, slope, bend = lag * nodes.omega, lag * nodes.omega_slope, lag * nodes.omega_bend
     stored, stored_slope = nodes.s * slope, slope + nodes.s * bend  # the derivatives by ln Ss
     by = {
@@ -59,11 +67,55 @@ def inertia(nodes: Nodes, well: Well, values: Values) -> Resistance:
     return Resistance(mass * nodes.s, mass, 0.0, {EFFECTIVE_LENGTH: (nodes.s / GRAVITY, 1 / GRAVITY)})
 
 
-def steady_friction(nodes: Nodes, well: Well, values: Values) -> Resistance:
-    """8 nu Le / (g rc^2), for steady laminar flow in the casing."""
-    per_metre = laminar_friction(1.0, well.casing_radius, well.viscosity)
-    return Resistance(per_metre * values[EFFECTIVE_LENGTH], 0.0, 0.0, {EFFECTIVE_LENGTH: (per_metre, 0.0)})
+def casing_friction(nodes: Nodes, well: Well, values: Values) -> Resistance:
+    """Laminar friction at any pace (Womersley 1955): (Lc/g) s [I0(z)/I2(z) - 1], with z = rc sqrt(s/nu).
+
+    Lc, the cased part of the water column, keeps the share of Le that the geometry gives it.
+    """
+    if not well.viscosity:
+        return Resistance(0.0, 0.0, 0.0, {})
+    per_metre, seconds = well.cased_length / nominal_length(well) / GRAVITY, well.casing_radius**2 / well.viscosity
+    value, slope, bend = _womersley(nodes.s * seconds)
+    mass = per_metre * values[EFFECTIVE_LENGTH]
+    by = {EFFECTIVE_LENGTH: (per_metre * value / seconds, per_metre * slope)}
+    return Resistance(mass * value / seconds, mass * slope, mass * bend * seconds, by)
+
+
+def friction_at(frequency: float, length: float, well: Well) -> float:
+    """The part of `casing_friction` that damps a swing of this angular frequency, in seconds, for Le = `length`."""
+    return float(np.real(casing_friction(Nodes(1j * frequency, 0, 0, 0), well, {EFFECTIVE_LENGTH: length}).value))
+
+
+def _womersley(y: Number) -> tuple[Number, Number, Number]:
+    """h = 2 z I1(z) / I2(z) with y = z^2, and its first two derivatives by y. It is 8 in steady flow."""
+    slow, fast = np.abs(y) < _SLOW_FLOW, np.abs(y) > _FAST_FLOW
+    z = np.sqrt(np.where(slow, 1.0, y) + 0j)
+    moderate = np.where(fast, 1.0, z)
+    h = np.where(fast, 2 * z + 3, 2 * z * ive(1, moderate) / ive(2, moderate))
+    slope = np.where(fast, 1 / z, 1 + h * (8 - h) / (4 * z * z))
+    bend = (slope * (4 - 2 * h) + 4) / (4 * z * z)
+    return np.where(slow, 8 + y / 3, h)[()], np.where(slow, 1 / 3, slope)[()], np.where(slow, -1 / 72, bend)[()]
+
+
+def skin(nodes: Nodes, well: Well, values: Values) -> Resistance:
+    """A thin layer of lower K around the screen, which resists flow and stores nothing."""
+    return Resistance(values[SKIN_LAG], 0.0, 0.0, {SKIN_LAG: (1.0, 0.0)})
+
+
+def aquifer_behind_pack(nodes: Nodes, well: Well, values: Values) -> Resistance:
+    """In place of `aquifer`, whose term is Ga: the casing drains into a filter pack, whose level the aquifer sees.
+
+    With the pack's ratio of areas c and the drainage time td, it is td (1 + c)/c + Ga / (1 + c s Ga). Its
+    derivatives by s are not given, since only a model with inertia needs them.
+    """
+    ratio, time = values[PACK_RATIO], values[DRAINAGE_TIME]
+    beyond = _aquifer(nodes, well.casing_radius, well, values)
+    share = 1 / (1 + ratio * nodes.s * beyond.value)
+    by = {name: (change * share**2, 0.0) for name, (change, _) in beyond.by.items()}
+    by[DRAINAGE_TIME] = (1 + 1 / ratio, 0.0)
+    by[PACK_RATIO] = (-time / ratio**2 - nodes.s * (beyond.value * share) ** 2, 0.0)
+    return Resistance(time * (1 + 1 / ratio) + beyond.value * share, math.nan, math.nan, by)
 
 
 WITHOUT_INERTIA: tuple[Term, ...] = (aquifer,)
-WITH_INERTIA: tuple[Term, ...] = (aquifer, inertia, steady_friction)
+WITH_INERTIA: tuple[Term, ...] = (aquifer, inertia, casing_friction)

@@ -18,11 +18,11 @@ _K_COLUMNS = ("K_m_per_s", "K_low_m_per_s", "K_high_m_per_s", "K_m_per_d", "K_ft
 SUMMARY_COLUMNS = (
     *("well", "source", "test", "start_s", "direction", "response", "static_level_m", "displacement_m"),
     *("method", "preferred", *_K_COLUMNS, "T_m2_per_s", "Ss_per_m", "rmse_m"),
-    *("doubtful", "failed_checks", "remarks", "error", "immersion"),
+    *("doubtful", "failed_checks", "remarks", "error", "immersion", "bound"),
 )
 WELLS_COLUMNS = (
     *("well", "tests", "tests_used", *_K_COLUMNS, "K_min_m_per_s", "K_max_m_per_s", "spread_factor"),
-    *("methods", "doubtful", "failed_checks", "advice"),
+    *("methods", "doubtful", "failed_checks", "advice", "bound", "joint_fit"),
 )
 
 
@@ -49,7 +49,7 @@ def _k_cells(conductivity: float | None, interval: tuple[float, float] | None) -
 
 def error_row(source: str, error: str, well: str | None = None) -> list[Cell]:
     """A row of `SUMMARY_COLUMNS` for a file or a test that gave no result."""
-    return [well, source, *[None] * (len(SUMMARY_COLUMNS) - 4), error, None]
+    return [well, source, *[None] * (len(SUMMARY_COLUMNS) - 5), error, None, None]
 
 
 def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
@@ -72,7 +72,7 @@ def summary_rows(analysis: Analysis) -> Iterator[list[Cell]]:
                 *_k_cells(result.conductivity, result.interval),
                 *(result.transmissivity, result.values.get("Ss_per_m"), result.rmse),
                 *(bool(doubts), "; ".join(failed_names(result.checks)), " ".join(remarks), None),
-                estimate.immersion,
+                *(estimate.immersion, result.bound),
             ]
     wells = {error: analysis.well_name(estimate) for estimate in analysis.tests for error in estimate.errors}
     yield from (error_row(analysis.source, error, wells.get(error, analysis.name)) for error in analysis.errors)
@@ -86,6 +86,7 @@ def well_row(name: str, repeats: WellResult) -> list[Cell]:
         *(repeats.lowest, repeats.highest, repeats.spread, "; ".join(repeats.methods), repeats.doubtful),
         "; ".join(failed_names(repeats.failed)),
         " ".join(check.advice for check in repeats.checks if not check.passed),
+        *(repeats.bound, repeats.joint is not None),
     ]
 
 

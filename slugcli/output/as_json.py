@@ -61,6 +61,7 @@ def result_json(result: Result, show: Display) -> Json:
         **result.values,
         **result.intervals,
         "rough": result.rough,
+        "bound": result.bound,
     }
     if isinstance(details := result.details, PeakDetails):
         data |= {"peaks": [_peak_json(peak) for peak in details.peaks], "dampings_per_s": details.dampings}
@@ -143,12 +144,18 @@ def inspection_json(record: Record, found: "Detection", show: Display) -> Json:
 
 def repeats_json(repeats: WellResult) -> Json:
     """A well's K and field rules: a file's `repeats`, and most of an entry in a batch's `wells`."""
+    joint = repeats.joint
     return {
         "tests": repeats.tests,
         "tests_used": repeats.used,
         "K_m_per_s": repeats.conductivity,
         "K_interval_m_per_s": repeats.interval,
         "K_range_m_per_s": (repeats.lowest, repeats.highest),
+        "bound": repeats.bound,
+        "joint_fit": {"method": joint.method, **joint.values, **joint.intervals, "notes": joint.notes}
+        if joint
+        else None,
+        "why_mean": repeats.why_mean or None,
         "spread_factor": repeats.spread,
         "methods": repeats.methods,
         "doubtful": repeats.doubtful,

@@ -189,7 +189,7 @@ def _print_well(terminal: Terminal, part: Analysis, repeats: WellResult, name: s
     terminal.say()
     if summed_up:
         doubt = " DOUBTFUL" if repeats.doubtful else ""
-        conclusion = tables.conclusion(repeats.conductivity, repeats.interval, show)
+        conclusion = tables.conclusion(repeats, show)
         terminal.say(f"{name or 'Well'}: {conclusion}{doubt}", "bold")
         terminal.say(tables.repeats_sentence(repeats, show))
 
@@ -214,7 +214,7 @@ def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said:
     terminal.tell(tables.remarks_of(estimate), show)
     if best := estimate.preferred:
         terminal.say()
-        terminal.say(f"{tables.conclusion(best.conductivity, best.interval, show)}, by {best.method}", "bold")
+        terminal.say(f"{tables.conclusion(best, show)}, by {best.method}", "bold")
         terminal.say(f"T = {show.text(best.transmissivity, 'transmissivity')}", "bold")
     if estimate.doubtful:
         terminal.say(f"DOUBTFUL. {' '.join(tables.doubts_of(estimate, show))}", "bold red")

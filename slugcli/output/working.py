@@ -2,6 +2,7 @@
 
 from slugcli.analysis.estimate import Estimate
 from slugcli.methods.details import CurveDetails, LineDetails, OscillatorDetails, PeakDetails, StorageDetails
+from slugcli.models.model import DRAINAGE_TIME, LOSS, PACK_RATIO
 from slugcli.models.shape import BouwerRiceShape, Reach, Shape
 from slugcli.result import Result
 from slugcli.units import Display, figure
@@ -87,7 +88,7 @@ def _model(details: CurveDetails, show: Display) -> list[str]:
             "K = rc^2 x shape factor / (2 b [2 f sqrt(Le/g) - F])",
         ]
     assert isinstance(details, StorageDetails)
-    column = "(Le/g) s + F + " if details.effective_length else ""
+    column = "(Le/g) s + F(s) + " if details.effective_length else ""
     flow = "radial flow" if details.radial else "flow to a partly penetrating screen"
     lines = [f"H/H0 transforms to G / (1 + s G), with G = {column}rc^2 Omega(s) / (2 b K) for {flow}"]
     if details.specific_storage:
@@ -95,6 +96,15 @@ def _model(details: CurveDetails, show: Display) -> list[str]:
         lines.append(f"Ss = {storage}, as given" if details.storage_given else f"fitted Ss = {storage}")
     if details.effective_length:
         lines.append(f"fitted effective length Le = {show.text(details.effective_length, 'length', 4)}")
+        lines.append("F(s) = (Lc/g) s [I0(z)/I2(z) - 1], with z = rc sqrt(s/nu), for the cased length Lc")
+    if LOSS in details.fitted:
+        lines.append(f"a head of A v|v| is lost at the speed v in the casing, with A = {details.fitted[LOSS]:.3g} s2/m")
+    if DRAINAGE_TIME in details.fitted:
+        time, ratio = details.fitted[DRAINAGE_TIME], details.fitted[PACK_RATIO]
+        lines.append(
+            f"with the filter pack, G becomes td (1 + c)/c + G / (1 + c s G), for td = {time:.3g} s and "
+            f"c = n (rw^2 - rc^2) / rc^2 = {ratio:.3g}"
+        )
     return lines
 
 

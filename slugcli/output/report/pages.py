@@ -103,7 +103,7 @@ def well_page(
         geometry=_geometry(well, show) if well else [],
         diagram=diagram_of(well, show) if well else None,
         repeats=repeats,
-        conclusion=tables.conclusion(repeats.conductivity, repeats.interval, show) if repeats else None,
+        conclusion=tables.conclusion(repeats, show) if repeats else None,
         transmissivity=show.text(repeats.conductivity * well.open_length, "transmissivity")
         if repeats and well
         else None,

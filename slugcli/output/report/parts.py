@@ -139,7 +139,7 @@ def _test_part(estimate: Estimate, show: Display) -> TestPart:
     return TestPart(
         heading=tables.heading_of(estimate, show),
         sentence=tables.window_sentence(estimate, show),
-        conclusion=f"{tables.conclusion(best.conductivity, best.interval, show)}, by {best.method}" if best else "",
+        conclusion=f"{tables.conclusion(best, show)}, by {best.method}" if best else "",
         doubts=tables.doubts_of(estimate, show),
         data=_data_table(estimate, show),
         picture=picture(fit_plot(estimate, show)) if estimate.results else None,

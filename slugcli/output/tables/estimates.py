@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from slugcli.analysis.estimate import Estimate
+from slugcli.methods.repeats import WellResult
 from slugcli.notes import Note, Remarked, Severity, info, of_severity, sentences
 from slugcli.output.tables.text_table import TextTable
+from slugcli.result import Result
 from slugcli.units import Display
 
 
@@ -34,10 +36,21 @@ def window_sentence(estimate: Estimate, show: Display) -> str:
     return f"Static level {static}; clean readings from {test.time[0]:.1f} s to {test.end:.1f} s."
 
 
-def conclusion(conductivity: float | None, interval: tuple[float, float] | None, show: Display) -> str:
+def conclusion(found: Result | WellResult, show: Display) -> str:
     """K with its interval in the user's unit, and again in m/s."""
+    conductivity, interval = found.conductivity or 0.0, found.interval
+    if found.at_least and interval:
+        least, best = (show.text(value, "conductivity") for value in (interval[0], conductivity))
+        return f"K is at least {least} = {interval[0]:.2e} m/s (best fit {best})"
     span = f" (95%: {show.span(interval, 'conductivity')})" if interval else ""
-    return f"K = {show.text(conductivity or 0.0, 'conductivity')}{span} = {conductivity:.2e} m/s"
+    return f"K = {show.text(conductivity, 'conductivity')}{span} = {conductivity:.2e} m/s"
+
+
+def interval_words(found: Result | WellResult | None, show: Display) -> str:
+    """K's interval for a cell of a table, without its unit."""
+    if found and found.at_least and found.interval:
+        return f"at least {show.number(found.interval[0], 'conductivity')}"
+    return show.span(found.interval if found else None, "conductivity")
 
 
 def results_table(estimate: Estimate, show: Display) -> TextTable:
@@ -53,7 +66,7 @@ def results_table(estimate: Estimate, show: Display) -> TextTable:
             (
                 f"{mark:2}{result.method}",
                 ("~" if result.rough else "") + show.number(result.conductivity, "conductivity"),
-                show.span(result.interval, "conductivity"),
+                interval_words(result, show),
                 show.number(result.transmissivity, "transmissivity"),
                 show.number(result.values.get("Ss_per_m"), "storage", 2),
                 show.number(result.rmse, "length", 2),

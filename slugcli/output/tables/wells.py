@@ -4,11 +4,12 @@ from collections.abc import Mapping
 
 from slugcli.analysis.results import Analysis
 from slugcli.methods.repeats import WellResult
-from slugcli.notes import count_of
+from slugcli.notes import count_of, sentences
+from slugcli.output.tables.estimates import interval_words
 from slugcli.output.tables.text_table import TextTable
 from slugcli.units import Display
 
-LIMITS_OF_INTERVAL = "The 95% intervals leave out errors in the well's geometry, a skin, and the anisotropy."
+LIMITS_OF_INTERVAL = "The 95% intervals leave out errors in the well's geometry and the anisotropy, and an unseen skin."
 
 
 def flags_of(well: WellResult) -> list[str]:
@@ -32,7 +33,7 @@ def tests_table(analysis: Analysis, show: Display) -> TextTable:
                 show.number(estimate.displacement and abs(estimate.displacement), "length"),
                 result.method if result else "no result",
                 show.number(result.conductivity if result else None, "conductivity"),
-                show.span(result.interval if result else None, "conductivity"),
+                interval_words(result, show),
             )
         )
     headings = ("Test", "Direction", f"H0 ({show.unit('length')})", "Method", f"K ({show.unit('conductivity')})")
@@ -48,7 +49,12 @@ def repeats_sentence(repeats: WellResult, show: Display) -> str:
         text = f"From one test, by {repeats.methods[0]}."
     else:
         span = f"{show.span((repeats.lowest, repeats.highest), 'conductivity')} {show.unit('conductivity')}"
-        text = f"Geometric mean of {repeats.used} tests from {span}; their spread is a factor of {repeats.spread:.3f}."
+        if repeats.joint:
+            text = f"One {repeats.joint.method} fit to {repeats.used} tests, which alone give {span}."
+            text = " ".join([text, *sentences(repeats.joint.remarks, show=show)])
+        else:
+            text = f"Geometric mean of {repeats.used} tests from {span}."
+            text += f" They are not fitted together, as {repeats.why_mean}." if repeats.why_mean else ""
     if left := repeats.tests - repeats.used - len(repeats.set_aside):
         text += f" It leaves out {count_of(left, 'doubtful test')}."
     if repeats.set_aside:
@@ -68,12 +74,12 @@ def wells_table(wells: Mapping[str, WellResult], show: Display) -> TextTable:
                 name,
                 str(repeats.tests) if repeats.used == repeats.tests else f"{repeats.used} of {repeats.tests}",
                 show.number(repeats.conductivity, "conductivity"),
-                show.span(repeats.interval, "conductivity"),
+                interval_words(repeats, show),
                 f"x{repeats.spread:.2f}" if repeats.spread else "-",
                 ", ".join(repeats.methods),
                 ", ".join(flags_of(repeats)),
             )
         )
     headings = ("Well", "Tests", f"K ({show.unit('conductivity')})", "95% interval", "Spread", "Method", "Flags")
-    notes = ["K is the geometric mean of each well's preferred results. " + LIMITS_OF_INTERVAL]
+    notes = ["K is from one fit to all of a well's tests, or else their geometric mean. " + LIMITS_OF_INTERVAL]
     return TextTable("Wells", headings, "lrrrrll", rows, styles, notes)
