@@ -4,11 +4,13 @@ import math
 
 from slugcli.errors import WellError
 from slugcli.fields import DIAMETERS, option_of
-from slugcli.units import Display
+from slugcli.units import DENSITY, GRAVITY, Display
 
 _ROUNDING = 0.05  # m; a length and the two depths that it lies between, each to 0.1 ft, may disagree by this
 _SAME_SIZE = 0.04  # a radius and a diameter agree within this share, as 25 mm and 2 in do
 _TALLEST_STICK_UP = 30.0  # m; above any standpipe on a flowing well, so more is a slip of the unit or the column
+_SHUT_IN_VOLUMES = (1e-6, 1e4)  # m3; from a laboratory cell to a shaft
+_COMPRESSIBILITIES = (3e-10, 1e-4)  # 1/Pa; from below water's own, 4.6e-10, to ten times that of air
 
 
 def stick_up_of(
@@ -45,6 +47,28 @@ def radius_of(show: Display, name: str, diameter: float | None, radius: float | 
             f"Give only one of {option_of(name)} and {option_of(DIAMETERS[name])}.",
         )
     return radius
+
+
+def shut_in_radius(show: Display, volume: float | None, compressibility: float | None) -> float | None:
+    """The radius of the open casing that stores as much as a shut-in well (Bredehoeft and Papadopulos 1980)."""
+    if volume is None and compressibility is None:
+        return None
+    if volume is None or compressibility is None:
+        raise WellError(
+            f"A pulse test needs its {'shut-in volume' if volume is None else 'compressibility'} too.",
+            "Give both --shut-in-volume and --compressibility. Water alone has 4.6e-10/Pa, and equipment adds to it.",
+        )
+    for name, value, kind, (low, high) in (
+        ("shut_in_volume", volume, "volume", _SHUT_IN_VOLUMES),
+        ("compressibility", compressibility, "compressibility", _COMPRESSIBILITIES),
+    ):
+        if not low <= value <= high:
+            raise WellError(
+                f"The {name.replace('_', ' ')} ({show.exact(value, kind)}) must lie between "
+                f"{show.text(low, kind)} and {show.text(high, kind)}.",
+                f"Check {option_of(name)} and its unit.",
+            )
+    return math.sqrt(volume * compressibility * DENSITY * GRAVITY / math.pi)
 
 
 def screen_of(

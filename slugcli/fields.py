@@ -54,7 +54,12 @@ OTHER_WELL_FIELDS = (
     Field("casing_top_elevation", "length", "With --ground-elevation, in place of --stick-up."),
     Field("ground_elevation", "length", "Of the ground at the well."),
 )
-STATED_FIELDS = WELL_FIELDS + OTHER_WELL_FIELDS
+# Keywords of `Well` that make its tests pulse tests. Together they take the place of the casing radius.
+PULSE_FIELDS = (
+    Field("shut_in_volume", "volume", "Of the water below the packer or valve, for a pulse test."),
+    Field("compressibility", "compressibility", "Of the shut-in water with its equipment, as in 2.7e-9/Pa."),
+)
+STATED_FIELDS = WELL_FIELDS + OTHER_WELL_FIELDS + PULSE_FIELDS
 DIAMETERS = {"casing_diameter": "casing_radius", "borehole_diameter": "screen_radius"}
 DEPTHS = ("water_depth", "screen_top", "screen_bottom", "aquifer_top", "aquifer_bottom")  # each below some datum
 LEVELLING = ("stick_up", "casing_top_elevation", "ground_elevation")  # what joins one datum to another

@@ -10,7 +10,8 @@ from slugcli.limits import MAX_MAGNITUDE, MIN_MAGNITUDE
 GRAVITY = 9.80665  # m/s2, standard
 FOOT = 0.3048  # m
 DAY = 86400.0  # s
-_PASCAL = 1 / (1000 * GRAVITY)  # metres of fresh water
+DENSITY = 1000.0  # kg/m3, of fresh water
+_PASCAL = 1 / (DENSITY * GRAVITY)  # metres of fresh water
 _GALLON = 231 * 0.0254**3  # m3; the US gallon is 231 cubic inches
 
 # Outside this range the zeros are too many to count at a glance, and a figure gets an exponent.
@@ -63,6 +64,7 @@ _SHORT = {name: LENGTH[name] for name in ("m", "cm", "mm", "ft", "in")}
 # "h20", with a zero, is a common misspelling; "wc" is water column, and "ws" the German Wassersäule.
 _WATER_COLUMN = {name + suffix: x for name, x in _SHORT.items() for suffix in ("h2o", "h20", "wc", "ws")}
 _VOLUME = {f"{name}3": x**3 for name, x in _SHORT.items()} | {"l": 1e-3, "ml": 1e-6, "cc": 1e-6, "gal": _GALLON}
+_IN_PASCALS = {name: PRESSURE[name] / _PASCAL for name in ("pa", "kpa", "bar", "psi")} | {"mpa": 1e6, "gpa": 1e9}
 _AREA_RATE = _ratios({f"{name}2": x**2 for name, x in _SHORT.items()}, TIME)
 
 # Per kind of quantity: its units as factors to SI, and an example for messages.
@@ -79,6 +81,7 @@ KINDS: dict[str, tuple[dict[str, float], str]] = {
         _ratios(_VOLUME, TIME) | {"gpm": _GALLON / 60, "gpd": _GALLON / DAY, "cfs": FOOT**3},
         "788m3/d, 9L/s or 1170gpm",
     ),
+    "compressibility": (_ratios({"": 1.0, "1": 1.0}, _IN_PASCALS), "2.7e-9/Pa or 2e-5/psi"),
     "number": ({"": 1.0, "-": 1.0, "%": 0.01}, "0.3"),
 }
 _QUANTITY = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
@@ -185,6 +188,7 @@ class Display:
             "volume": "L" if self.system == "m" else "gal",
             "rate": "m3/d" if self.system == "m" else "gpm",
             "viscosity": "{}2/s",
+            "compressibility": "1/Pa" if self.system == "m" else "1/psi",
             "number": "",
         }
         return pattern[kind].format(self.system)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field, fields
 
-from slugcli.dimensions import radius_of, screen_of, stick_up_of
+from slugcli.dimensions import radius_of, screen_of, shut_in_radius, stick_up_of
 from slugcli.errors import WellError
 from slugcli.fields import REQUIRED, WELL_FIELDS, option_of
 from slugcli.units import Display
@@ -58,6 +58,9 @@ class Well:
             depths of screen and aquifer are below ground. The well's attributes are then all below the casing top.
         casing_top_elevation: In m. With `ground_elevation`, in place of `stick_up`.
         ground_elevation: Of the ground at the well, in m.
+        shut_in_volume: Of the water below the packer or valve in a pulse test, in m3.
+        compressibility: Of that water with its equipment, in 1/Pa. With these two no casing radius is needed or
+            used: the attribute `casing_radius` is then that of the open casing which would store as much.
 
     Example:
         >>> well = Well(casing_radius=0.025, screen_radius=0.06, screen_length=2, screen_bottom=20, water_depth=4)
@@ -81,6 +84,9 @@ class Well:
     viscosity: float = 1.31e-6
     name: str | None = None
     units: str = field(default="m", compare=False)
+    shut_in_volume: float | None = None
+    compressibility: float | None = None
+    casing_radius_unused: bool = field(default=False, init=False, compare=False, repr=False)
     water_depth_given: bool = field(default=True, init=False, compare=False, repr=False)
 
     def __init__(
@@ -108,9 +114,14 @@ class Well:
         stick_up: float | None = None,
         casing_top_elevation: float | None = None,
         ground_elevation: float | None = None,
+        shut_in_volume: float | None = None,
+        compressibility: float | None = None,
     ) -> None:
         values, show = dict(locals()), Display(units)
         values["casing_radius"] = radius_of(show, "casing_diameter", casing_diameter, casing_radius)
+        equivalent = shut_in_radius(show, shut_in_volume, compressibility)
+        values["casing_radius_unused"] = bool(equivalent) and values["casing_radius"] not in (None, equivalent)
+        values["casing_radius"] = equivalent or values["casing_radius"]
         values["screen_radius"] = radius_of(show, "borehole_diameter", borehole_diameter, screen_radius)
         values["screen_length"], values["screen_bottom"] = screen_of(show, screen_top, screen_length, screen_bottom)
         values["water_depth"] = 0.0 if water_depth is None else water_depth
@@ -125,6 +136,8 @@ class Well:
     def _validate(self) -> None:
         show = Display(self.units).exact
         for item in WELL_FIELDS:
+            if self.shut_in and item.name == "casing_radius":
+                continue  # it may be finer than any pipe
             value = getattr(self, item.name)
             low, high = _RANGES.get(item.name, _ANY_DEPTH)
             if value is None and item.name in REQUIRED:
@@ -147,6 +160,8 @@ class Well:
                     f"The screen top ({show(self.screen_top)}) is above the aquifer top ({show(self.aquifer_top)}).",
                     "Check --aquifer-top and --screen-bottom, and give as --screen-length the part within the aquifer.",
                 )
+        if self.shut_in and self.across_water_table:
+            self._refuse("screen_top", "is above", "water_depth", "so the well cannot be shut in for a pulse test")
         if self.sensor_depth > self.water_column + _TOUCHING:
             raise WellError(
                 f"The sensor ({show(self.sensor_depth)} below the static level) is below the screen bottom "
@@ -167,6 +182,11 @@ class Well:
     def confined(self) -> bool:
         """Whether the aquifer has a top of its own. Otherwise the water table bounds it."""
         return self.aquifer_top is not None
+
+    @property
+    def shut_in(self) -> bool:
+        """Whether its tests are pulse tests, in which the water is compressed and no column moves."""
+        return self.shut_in_volume is not None
 
     @property
     def screen_top(self) -> float:

@@ -20,6 +20,17 @@ def test_field_cases(slug, shared):
             ]
 
 
+def test_pierre_shale_pulse(slug, shared):
+    data = slug.json(
+        "analyze",
+        shared / "field/pierre-shale/nsl_ds1.dat",
+        "--time-unit s --level-unit m --level-is displacement --displacement 1 --units m --shut-in-volume 1.59m3",
+        "--compressibility 2.723e-9/Pa --screen-radius 0.067 --screen-length 1 --screen-bottom 101",
+        "--aquifer-top 100 --aquifer-bottom 101",
+    )
+    assert result_of(data)["T_m2_per_s"] == pytest.approx(6.7e-10, rel=0.05)  # hytool, after Neuzil (1982)
+
+
 def test_logger_files(slug, shared):
     files = json.loads((shared / "loggers/expected.json").read_text("utf-8"))
     assert files

@@ -8,6 +8,7 @@ from slugcli.analysis.assignment import FileWells
 from slugcli.analysis.corrections import corrected
 from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.overrides import Chosen, apply_overrides, note_of
+from slugcli.analysis.pulse import pulse_notes
 from slugcli.analysis.rejections import no_test_message
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
@@ -166,6 +167,8 @@ def _checked(case: Case, record: Record) -> SlugTest:
         held, seen = Quantity(well.displacement, "length", None), Quantity(size, "length")
         remedy = ". Check --displacement, or leave it out."
         doubts.append(doubt("held_displacement", "H0 is held at ", held, ", but the record shows ", seen, remedy))
+    if well.shut_in:  # the level is a pressure, which drains nothing however low it falls
+        return replace(test, remarks=(*test.remarks, *doubts, *pulse_notes(well, test)))
     period = 2 * math.pi * math.sqrt(nominal_length(well) / GRAVITY)
     if test.response != "overdamped" and test.time[_READINGS_TO_A_PERIOD] - test.time[0] > period:
         text = (

@@ -47,6 +47,8 @@ class Case:
     @property
     def inertia_matters(self) -> bool:
         """Whether the water column's mass, or its friction in the casing, changes K by 1% or more."""
+        if self.well.shut_in:
+            return False
         if self.test.response != "overdamped":
             return True
         well, lag = self.well, self.test.rough_fit.lag
@@ -87,7 +89,13 @@ def needs_steady_return(case: Case) -> str | None:
     """The objection of a method without inertia."""
     response = case.test.response
     damping = "critically damped" if response == "critical" else response
-    return None if response == "overdamped" else f"it ignores inertia, and the response is {damping}"
+    steady = response == "overdamped" or case.well.shut_in
+    return None if steady else f"it ignores inertia, and the response is {damping}"
+
+
+def needs_open_casing(case: Case) -> str | None:
+    """The objection of a method with inertia."""
+    return "no water column moves in a shut-in well" if case.well.shut_in else None
 
 
 def needs_confined(case: Case) -> str | None:

@@ -1,7 +1,15 @@
 """Springer and Gelhar (1991) and Butler (1998): a damped oscillator on a steady shape factor, at any damping."""
 
 from slugcli.methods.details import OscillatorDetails
-from slugcli.methods.method import Case, PlotKind, SlugMethod, needs_confined, needs_unconfined, without_inertia
+from slugcli.methods.method import (
+    Case,
+    PlotKind,
+    SlugMethod,
+    needs_confined,
+    needs_open_casing,
+    needs_unconfined,
+    without_inertia,
+)
 from slugcli.methods.whole_curve import conductivity_parameter, fit_whole, length_parameter
 from slugcli.methods.whole_result import Damping, whole_result
 from slugcli.models.model import EFFECTIVE_LENGTH
@@ -45,7 +53,7 @@ SPRINGER_GELHAR = SlugMethod(
     axes=PlotKind.TYPE_CURVES,
     rank=4,
     merit=_MERIT,
-    objections=(needs_unconfined,),
+    objections=(needs_open_casing, needs_unconfined),
     needless=(without_inertia,),
 )
 BUTLER = SlugMethod(
@@ -55,6 +63,6 @@ BUTLER = SlugMethod(
     axes=PlotKind.LINEAR,
     rank=4,
     merit=_MERIT,
-    objections=(needs_confined,),
+    objections=(needs_open_casing, needs_confined),
     needless=(without_inertia,),
 )

@@ -24,7 +24,7 @@ from slugcli.models.model import (
 )
 from slugcli.models.response import StorageModel
 from slugcli.models.shape import hvorslev_shape, nominal_length, time_lag
-from slugcli.models.terms import WITH_INERTIA, aquifer_behind_pack, skin
+from slugcli.models.terms import WITH_INERTIA, WITHOUT_INERTIA, aquifer_behind_pack, skin
 from slugcli.notes import Note, Quantity, info, warning
 from slugcli.record import Array
 from slugcli.units import GRAVITY, round_down
@@ -76,6 +76,10 @@ class Effects:
                 raise InputError(f"{option_of(name)}: {value:g} is not between 0 and {most:g}. Check it and its unit.")
 
 
+def _linear_model(well: Well) -> StorageModel:
+    return StorageModel(well, modes_of(well), (*(WITHOUT_INERTIA if well.shut_in else WITH_INERTIA), skin))
+
+
 def _response(well: Well, values: dict[str, float], effects: Effects, size: float, span: float) -> Response:
     """H/H0 as a function of time, with the effects. `span` is how long the linear response lasts."""
     pack = bool(effects.drainage_time)
@@ -86,7 +90,9 @@ def _response(well: Well, values: dict[str, float], effects: Effects, size: floa
     if pack:
         draining = {DRAINAGE_TIME: effects.drainage_time, PACK_RATIO: well.pack_ratio or 0.0}
         values = {name: values[name] for name in (CONDUCTIVITY, SPECIFIC_STORAGE)} | draining
-    linear = StorageModel(well, modes_of(well), (aquifer_behind_pack,) if pack else (*WITH_INERTIA, skin))
+    if well.shut_in and effects.loss:
+        raise InputError("--loss is of water that moves in the casing, and a shut-in well has none. Leave it out.")
+    linear = StorageModel(well, modes_of(well), (aquifer_behind_pack,)) if pack else _linear_model(well)
     model = with_loss(linear, values, span) if effects.loss else linear
     values = values | {LOSS: effects.loss}
 
@@ -107,9 +113,11 @@ def simulate(
             f"--conductivity: {conductivity:g} m/s is not between 1e-14 and 10 m/s. Check it and its unit."
         )
     storage, length = well.specific_storage or TYPICAL_STORAGE, nominal_length(well)
-    effects, model = effects or Effects(), StorageModel(well, modes_of(well), (*WITH_INERTIA, skin))
+    effects, model = effects or Effects(), _linear_model(well)
     skin_lag = time_lag(well.storage_radius, well.open_length, effects.skin_factor, conductivity)
     values = {CONDUCTIVITY: conductivity, SPECIFIC_STORAGE: storage, EFFECTIVE_LENGTH: length, SKIN_LAG: skin_lag}
+    if well.shut_in:
+        del values[EFFECTIVE_LENGTH]
     size = well.displacement or well.expected_displacement or TYPICAL_DISPLACEMENT
     notes = []
     if not well.specific_storage:

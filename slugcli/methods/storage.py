@@ -9,6 +9,7 @@ from slugcli.methods.method import (
     SlugMethod,
     needs_confined,
     needs_full_penetration,
+    needs_open_casing,
     needs_steady_return,
     needs_submerged_screen,
     needs_unconfined,
@@ -42,7 +43,7 @@ KIPP = SlugMethod(
     rank=6,
     model_error=STORAGE_MODEL_ERROR,
     merit="it fits the whole response with inertia and storage, for a screen through a confined aquifer",
-    objections=(needs_confined, needs_full_penetration),
+    objections=(needs_open_casing, needs_confined, needs_full_penetration),
     needless=(without_inertia,),
 )
 KGS = SlugMethod(
@@ -65,7 +66,7 @@ BUTLER_ZHAN = SlugMethod(
     rank=6,
     model_error=STORAGE_MODEL_ERROR,
     merit=_ALL_OF_IT,
-    objections=(needs_confined,),
+    objections=(needs_open_casing, needs_confined),
     needless=(with_radial_flow, without_inertia),
 )
 KGS_INERTIAL = SlugMethod(
@@ -76,6 +77,6 @@ KGS_INERTIAL = SlugMethod(
     rank=6,
     model_error=STORAGE_MODEL_ERROR,
     merit=_ALL_OF_IT,
-    objections=(needs_unconfined, needs_submerged_screen),
+    objections=(needs_open_casing, needs_unconfined, needs_submerged_screen),
     needless=(without_inertia,),
 )

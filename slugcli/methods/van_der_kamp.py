@@ -5,7 +5,15 @@ from dataclasses import replace
 from slugcli.checks import friction_check, van_der_kamp_checks
 from slugcli.errors import AnalysisError
 from slugcli.methods.details import PeakDetails
-from slugcli.methods.method import STORAGE_SPREAD, TYPICAL_STORAGE, Case, PlotKind, SlugMethod, needs_oscillation
+from slugcli.methods.method import (
+    STORAGE_SPREAD,
+    TYPICAL_STORAGE,
+    Case,
+    PlotKind,
+    SlugMethod,
+    needs_open_casing,
+    needs_oscillation,
+)
 from slugcli.methods.peak_fit import Setting, damped_cosine, fit_peaks, peaks_result, van_der_kamp_result
 from slugcli.methods.peak_picking import pick_peaks
 from slugcli.models.peaks import on_wrong_side
@@ -92,5 +100,5 @@ VAN_DER_KAMP = SlugMethod(
     axes=PlotKind.LINEAR,
     rank=1,
     merit="it needs only the peaks of the oscillation",
-    objections=(needs_oscillation,),
+    objections=(needs_open_casing, needs_oscillation),
 )

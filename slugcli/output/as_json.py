@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.results import Analysis, WellAnalysis
-from slugcli.fields import WELL_FIELDS
+from slugcli.fields import PULSE_FIELDS, WELL_FIELDS
 from slugcli.methods.details import PeakDetails
 from slugcli.methods.repeats import WellResult
 from slugcli.models.peaks import Peak
@@ -22,7 +22,14 @@ if TYPE_CHECKING:
 
 SCHEMA = 1
 Json = dict[str, Any]
-_SUFFIXES = {"length": "_m", "storage": "_per_m", "volume": "_m3", "viscosity": "_m2_per_s", "number": ""}
+_SUFFIXES = {
+    "length": "_m",
+    "storage": "_per_m",
+    "volume": "_m3",
+    "viscosity": "_m2_per_s",
+    "number": "",
+    "compressibility": "_per_Pa",
+}
 
 
 def dumps(data: Mapping[str, Any], indent: int | None = 1) -> str:
@@ -169,7 +176,7 @@ def repeats_json(repeats: WellResult) -> Json:
 
 
 def _geometry_json(well: Well) -> Json:
-    return {item.name + _SUFFIXES[item.kind]: getattr(well, item.name) for item in WELL_FIELDS}
+    return {item.name + _SUFFIXES[item.kind]: getattr(well, item.name) for item in WELL_FIELDS + PULSE_FIELDS}
 
 
 def _well_json(part: Analysis) -> Json:

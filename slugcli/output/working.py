@@ -18,6 +18,10 @@ def working_of(result: Result, estimate: Estimate, show: Display) -> tuple[str, 
     else:
         assert isinstance(details, CurveDetails)
         lines = [*_model(details, show), _least_squares(result, details, estimate, show)]
+    if estimate.case and (well := estimate.case.well).shut_in_volume and well.compressibility:
+        given = f"V = {show.exact(well.shut_in_volume, 'volume')} and "
+        given += f"C = {show.exact(well.compressibility, 'compressibility')}"
+        lines.insert(0, f"rc = sqrt(V C rho g / pi) = {show.text(well.casing_radius, 'length', 4)}, with {given}")
     return (*lines, f"T = K b = {show.text(result.transmissivity, 'transmissivity', 4)}")
 
 

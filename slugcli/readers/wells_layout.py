@@ -64,7 +64,7 @@ class _Header:
         """How many of the four dimensions that every well needs it gives."""
         names = self.names
         screen = len(names & {"screen_top", "screen_bottom", "screen_length"}) + 2 * ("screen_interval" in names)
-        radii = ({"casing_radius", "casing_diameter"}, {"screen_radius", "borehole_diameter"})
+        radii = ({"casing_radius", "casing_diameter", "shut_in_volume"}, {"screen_radius", "borehole_diameter"})
         return min(screen, 2) + sum(bool(names & either) for either in radii)
 
     @property

@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from slugcli.errors import InputError, quoted
-from slugcli.fields import ABOUT_FIELDS, DIAMETERS, READING_FIELDS, REQUIRED, SHEET, option_of
+from slugcli.fields import ABOUT_FIELDS, DIAMETERS, PULSE_FIELDS, READING_FIELDS, REQUIRED, SHEET, option_of
 from slugcli.notes import Note, info, sentences
 from slugcli.readers.columns import Reading
 from slugcli.readers.source import Source
@@ -246,6 +246,8 @@ class Description:
         given = {DIAMETERS.get(name, name) for name in values}
         if "screen_top" in given and given & {"screen_length", "screen_bottom"}:
             given |= {"screen_length", "screen_bottom"}
+        if given & {item.name for item in PULSE_FIELDS}:
+            given.add("casing_radius")
         missing = [name for name in REQUIRED if name not in given]
         if missing and entry:
             raise InputError(

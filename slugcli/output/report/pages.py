@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from slugcli import __version__
 from slugcli.analysis.results import WellAnalysis
 from slugcli.errors import printable
-from slugcli.fields import WELL_FIELDS
+from slugcli.fields import PULSE_FIELDS, WELL_FIELDS
 from slugcli.methods.repeats import WellResult
 from slugcli.output import tables
 from slugcli.output.plots.canvas import picture
@@ -121,12 +121,20 @@ def well_page(
 
 def _geometry(well: Well, show: Display) -> list[tuple[str, str | None]]:
     """What was not given is None; a default that enters the result is shown as one."""
-    rows = []
-    for item in WELL_FIELDS:
+    rows: list[tuple[str, str | None]] = []
+    for item in WELL_FIELDS + (PULSE_FIELDS if well.shut_in else ()):
+        if well.shut_in and item.name == "casing_radius":
+            rows.append(("Equivalent casing radius", show.text(well.casing_radius, "length")))
+            continue
         value = getattr(well, item.name)
         text = None if value is None else show.exact(value, item.kind)
         default = value is not None and value == getattr(Well, item.name, None)
-        rows.append((item.name.replace("_", " ").capitalize(), f"{text} (default)" if default else text))
+        rows.append(
+            (
+                item.name.replace("_", " ").capitalize().replace("Shut in", "Shut-in"),
+                f"{text} (default)" if default else text,
+            )
+        )
     return rows
 
 
