@@ -58,6 +58,15 @@ def within(name: str, label: str, value: float, bounds: tuple[float, float], adv
     return below(name, label, value, bounds[1], advice, **traits)
 
 
+@dataclass(frozen=True)
+class Sensitivity:
+    """K is multiplied by `factor` if the `input`, a well's field, makes this `change`."""
+
+    input: str
+    change: str
+    factor: float
+
+
 class Line(Protocol):
     """A fit as a smooth line. It is plain data, and may put off computing its points until a plot needs them."""
 

@@ -151,3 +151,9 @@ def test_neuman_reference(beta, expected):
 @pytest.mark.parametrize("height", [None, 0.3])
 def test_neuman_ends_as_theis(height):
     assert neuman(np.array([1e6]), 1e-3, 0.5, height) == pytest.approx([exp1(1001 / 4e6)], rel=2e-3)
+
+
+def test_the_fast_resistance_is_that_of_the_bessel_functions():
+    modes, x = modes_of(well_with(aquifer_bottom=24)), np.outer(np.geomspace(1e-9, 1e4, 40), [1, 1j, -1 + 0.7j]).ravel()
+    v = np.sqrt(x[:, None] + modes.offset)
+    assert modes.resistance(x)[0] == pytest.approx(kve(0, v) / (v * kve(1, v)) @ modes.weight, rel=1e-6)

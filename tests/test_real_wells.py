@@ -212,3 +212,27 @@ def test_table_1_is_mostly_friction_so_k_is_a_lower_limit(slug):
     text = slug(*call).stdout
     assert "K is at least" in text
     assert "The 1992 method, van der Kamp's, gives 113 ft/d" in text
+
+
+@pytest.mark.parametrize(
+    ("well", "conductivity", "methods"),
+    [
+        (SLOW, 1e-5, ()),
+        (replace(SLOW, specific_storage=None), 1e-5, ()),
+        (SLOW, 1e-5, ["bouwer-rice"]),
+        (replace(SLOW, viscosity=1.31e-6), 1e-3, ()),
+    ],
+)
+def test_sensitivity_is_what_another_run_gives(well, conductivity, methods):
+    fast = conductivity > 1e-4
+    time = np.arange(0, 60, 0.125) if fast else np.arange(0, 500, 0.5)
+    values = {"conductivity": conductivity, "specific_storage": 1e-4} | ({"effective_length": 18.2} if fast else {})
+    model = model_of(well, *(terms.WITH_INERTIA if fast else terms.WITHOUT_INERTIA))
+    record = record_of(time, 5 + (time > 10.06) * model.predict(time - 10.06, 0.5, values).level, 0.0005)
+    first = slugcli.analyze(record, well, methods=methods).repeats
+    changes = {"anisotropy": 0.1, "casing_radius": 1.1, "screen_radius": 1.1, "screen_length": 1.1, "viscosity": 0.77}
+    again = [
+        slugcli.analyze(record, replace(well, **{name: getattr(well, name) * factor}), methods=methods).conductivity
+        for name, factor in changes.items()
+    ]
+    assert [item.factor * first.conductivity for item in first.sensitivity] == pytest.approx(again, rel=0.05)

@@ -24,7 +24,7 @@ from slugcli.methods.method import Case
 from slugcli.methods.porosity import with_porosity
 from slugcli.methods.registry import METHODS
 from slugcli.methods.repeats import IMMERSIONS_REMEDY
-from slugcli.methods.straight_line import BOUWER_RICE
+from slugcli.methods.straight_line import BOUWER_RICE, bouwer_rice_of_1992
 from slugcli.methods.van_der_kamp import VAN_DER_KAMP
 from slugcli.models.shape import CurveTable, nominal_length
 from slugcli.notes import Note, Quantity, doubt, info, warning
@@ -111,10 +111,10 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
     choice = run_methods(case, [METHODS.named(name) for name in named])
     old_method = BOUWER_RICE if test.response == "overdamped" else VAN_DER_KAMP
     own = next((result for result in choice.results if result.method == old_method.name), None)
-    legacy, deck = _as_in_1992(own or run_methods(case, [old_method]).preferred, case)
+    legacy, deck = _as_in_1992(case, own)
     remarks = list(test.remarks)
     if own and legacy and abs(legacy.transmissivity / own.transmissivity - 1) > _SAME_RESULT:
-        why = ": the 1992 program knows no anisotropy and takes one log cycle at most."
+        why = ": the 1992 program knows no anisotropy and takes the first log cycle."
         remarks.append(
             info("slug_out_differs", "SLUG.OUT gives ", Quantity(legacy.conductivity or 0.0, "conductivity"), why)
         )
@@ -186,9 +186,13 @@ def _checked(case: Case, record: Record) -> SlugTest:
     return replace(test, remarks=(*test.remarks, *doubts))
 
 
-def _as_in_1992(result: Result | None, case: Case) -> tuple[Result | None, Deck | None]:
-    """What the old program makes of a method's points, and their deck."""
-    deck = deck_of(result, case.well, case.test.start) if result else None
+def _as_in_1992(case: Case, own: Result | None) -> tuple[Result | None, Deck | None]:
+    """What the old program makes of the test, and its deck. `own` is slug's result by the same method, if it ran."""
+    try:
+        result = bouwer_rice_of_1992(case) if case.test.response == "overdamped" else own or VAN_DER_KAMP.run(case)
+    except AnalysisError:
+        return None, None
+    deck = deck_of(result, case.well, case.test.start)
     if deck is None:
         return result, None
     try:

@@ -10,6 +10,7 @@ from slugcli.clock import Clock, clock_order
 from slugcli.intervals import student, widened
 from slugcli.methods.joint import Joint, fit_jointly
 from slugcli.methods.repeats import Repeat, WellResult, compare_repeats
+from slugcli.methods.sensitivity import sensitivity_of
 from slugcli.methods.skin import NOT_TESTED
 from slugcli.notes import Severity, of_severity
 from slugcli.result import Result
@@ -51,6 +52,8 @@ def analyze_well(tests: Sequence[WellTest]) -> WellResult | None:
         joint = Joint(None)
     else:
         joint = Joint(None, "they may not be of one K") if mixed else fit_jointly(cases, results)
+    middle = sorted(range(len(cases)), key=lambda index: results[index].conductivity or 0.0)[len(cases) // 2]
+    mean = replace(mean, sensitivity=sensitivity_of(cases[middle], joint.result or results[middle]))
     if joint.result:
         return _with_joint(mean, joint.result, counted)
     skins = [check for result in results for check in result.checks if check.name == NOT_TESTED.name]

@@ -44,7 +44,7 @@ class Results:
             names = sorted(p.relative_to(self.staging).as_posix() for p in self.staging.rglob("*") if p.is_file())
             stale = [name for name in sorted(self._earlier().difference(names)) if (self.out / name).is_file()]
             ledger, targets = Ledger(self.out), {self.out / name for name in names}
-            set_aside = []
+            set_aside, fresh = [], []
             moves: list[tuple[Path, Path]] = []
             for name in stale + names:
                 path = self.out / name
@@ -59,10 +59,11 @@ class Results:
                     ledger.drop(path)
                 else:
                     ledger.enter(path, new)
+                    if not has_bytes(path, new):
+                        fresh.append((self.staging / name, path))
             (self.scratch / MANIFEST).write_text("\n".join(names), "utf-8", "surrogateescape")
             (self.scratch / LEDGER).write_bytes(ledger.contents())
-        moves += [(self.staging / name, self.out / name) for name in names]
-        move_all([*moves, *((self.scratch / name, self.out / name) for name in (MANIFEST, LEDGER))])
+        move_all([*moves, *fresh, *((self.scratch / name, self.out / name) for name in (MANIFEST, LEDGER))])
         # Where letter case does not count, a stale name may be that of a file just placed.
         placed = {name.casefold(): self.out / name for name in names}
         for name in stale:

@@ -24,6 +24,8 @@ def detect(
 ) -> Detection:
     """Every test; with `start` only the one that begins there, and with `end` alone those before it."""
     found = _detect(record, static, start, end)
+    if end is not None and found.tests and not np.any((record.time > found.tests[-1].end) & (record.time <= end)):
+        found = replace(found, tests=(*found.tests[:-1], replace(found.tests[-1], end_set=True)))
     return replace(found, tests=tuple(_across_clock_change(record, test) for test in found.tests))
 
 

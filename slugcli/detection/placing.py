@@ -35,6 +35,7 @@ def place(
     readings, skip, at_onset = _readings(explained, index, test, begin, end)
     if at_onset and not test and explained.passages[index].verdict is Cause.PUMPING:
         at_onset = False  # a pump or a bailer has stopped: the level before is no static one
+    end_set = end is not None
     if end is None:
         end = test.end if test else float(readings.time[-1]) if len(readings.time) else begin
     kept = readings.time <= end
@@ -56,7 +57,8 @@ def place(
             f"{record.source}: the level does not recover between {begin:g} s and {end:g} s. Seen there: "
             f"{cause.value}. Check the start, the end and the static level with slug inspect."
         )
-    placed = replace(window.test(), immersion=explained.immersions[index])
+    later = start is not None and (end_set or begin > measured.bracket[1] + SLIGHT * measured.rough_fit.half_time)
+    placed = replace(window.test(), immersion=explained.immersions[index], start_set=later, end_set=end_set)
     if test:
         kept_remarks = [note for note in test.remarks if note.code in _OF_THE_RECORD]
         placed = replace(placed, remarks=(*placed.remarks, *kept_remarks))

@@ -62,7 +62,11 @@ class Window:
     def _final_level(self) -> float:
         start, end = self.measured.start, self.measured.end
         first = min(int(np.searchsorted(self.time, end - _TAIL * OFF_READING * (end - start))), len(self.time) - 3)
-        return float(np.median(self.level[first:] - self.measured.rough_fit.displacement(self.time[first:])))
+        beyond = float(np.median(self.level[first:] - self.measured.rough_fit.displacement(self.time[first:])))
+        if self.before.level is None:
+            return beyond
+        # The rough fit may overstate what is still to come, so the baseline holds if the level is heading past it.
+        return float(np.median([beyond, self.before.level, np.median(self.level[first:])]))
 
     @property
     def shift(self) -> float:

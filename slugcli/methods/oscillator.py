@@ -7,7 +7,6 @@ from slugcli.methods.method import (
     SlugMethod,
     needs_confined,
     needs_open_casing,
-    needs_unconfined,
     without_inertia,
 )
 from slugcli.methods.whole_curve import conductivity_parameter, fit_whole, length_parameter
@@ -53,7 +52,7 @@ SPRINGER_GELHAR = SlugMethod(
     axes=PlotKind.TYPE_CURVES,
     rank=4,
     merit=_MERIT,
-    objections=(needs_open_casing, needs_unconfined),
+    objections=(needs_open_casing,),
     needless=(without_inertia,),
 )
 BUTLER = SlugMethod(

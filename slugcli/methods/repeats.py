@@ -9,7 +9,7 @@ import numpy as np
 from slugcli.intervals import WIDEST, error_within, student
 from slugcli.methods.strays import STRAY, factor_between, strays_among
 from slugcli.record import Array
-from slugcli.result import Check, Result, at_least, below
+from slugcli.result import Check, Result, Sensitivity, at_least, below
 
 _MATTERS = 1.1  # a factor on K that is worth telling
 _AGREEMENT = 1.25  # highest K over lowest, beyond which the tests disagree
@@ -76,6 +76,7 @@ class WellResult:
     set_aside: tuple[Repeat, ...] = ()  # the strays
     at_least: bool = False  # K is known only to be at least the interval's low end
     joint: Result | None = None  # the fit of the counted tests together
+    sensitivity: tuple[Sensitivity, ...] = ()
     why_mean: str = ""  # why several tests have no joint fit
 
     @property

@@ -1,6 +1,8 @@
-"""Choose the straight segment of ln|W| against time."""
+"""The readings that a straight line of ln|W| against time may take, and those that the 1992 program is given."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from slugcli.errors import AnalysisError
 from slugcli.methods.line_fit import Segment
 from slugcli.methods.method import Case
 from slugcli.models.shape import log_cycle, log_line
-from slugcli.notes import info
+from slugcli.notes import Note
 from slugcli.record import Array
 from slugcli.smoothing import running_median
 
@@ -28,55 +30,78 @@ _STILL_EARLY = 0.4  # of the displacement at half the time; once it has fallen s
 _KNEE_POINTS, _FEWEST_FOR_KNEE = 120, 8
 
 
-def straight_segment(case: Case) -> Segment:
-    """The head range if one is given, else one natural-log cycle from where the line begins, as in 1992."""
-    test, well = case.test, case.well
+@dataclass(frozen=True, eq=False)
+class Recovery:
+    """A test's readings from the crest until they are lost in the noise, as shares of H0, plain and smoothed."""
+
+    case: Case
+    time: Array
+    share: Array
+    smooth: Array
+    noise: float
+
+    @property
+    def past_shoulder(self) -> int:
+        """The first reading after the bend that inertia gives to the top of the curve."""
+        rough = self.case.test.rough_fit
+        bent = self.case.inertia_matters and rough.inertial and rough.shape < _SHOULDER_DAMPING
+        return min(first_where(self.smooth <= _SHOULDER), max(len(self.smooth) - 4, 0)) if bent else 0
+
+    def cycle_from(self, begin: int) -> int:
+        """Where one natural-log cycle from this reading ends. It has two readings at least."""
+        end = begin + first_where(self.smooth[begin:] < self.smooth[begin] / math.e) if len(self.smooth) else 0
+        return max(end, min(begin + 2, len(self.smooth)))
+
+    def segment(self, begin: int, end: int, notes: Sequence[Note] = (), one_cycle: bool = False) -> Segment:
+        """These readings for a line; with `one_cycle`, only up to the last that is within a cycle of the first."""
+        test, well, size = self.case.test, self.case.well, self.case.displacement + self.case.test.leftover
+        time, share = _at_most(self.time[begin:end], self.share[begin:end])
+        time, share = time[share > 0], share[share > 0]
+        if one_cycle and len(share) and log_cycle(share) > 1:
+            time, share = time[: log_cycle(share)], share[: log_cycle(share)]
+        if len(time) < 2 or log_line(time, share)[0] >= 0:
+            raise AnalysisError("The readings hold no falling straight line. Log more often, or give --head-range.")
+        checks = (filter_pack_check(well),) if well.across_water_table else ()
+        seen = test.recovered > _RECOVERED
+        offset = min(test.static_error, _RECOVERED_ERROR * abs(size)) if seen else test.static_error
+        return Segment(time, share * size, offset, tuple(notes), checks)
+
+
+def recovery_of(case: Case) -> Recovery:
+    """The readings that a line may be put through."""
+    test = case.test
     size = case.displacement + test.leftover
-    time, share = test.time, test.height / size
-    noise = test.noise / abs(size)
+    share, noise = test.height / size, test.noise / abs(size)
     smooth = running_median(share, int(min(max((noise / _SMOOTH) ** 2, 2), _WIDEST_MEDIAN, len(share) // 8)))
     early = smooth[: len(smooth) // 4 + 1]
     top = int(np.argmax(early > early.max() - _AT_TOP * noise))
-    stop = top + _first(smooth[top:] < _AT_STATIC * noise) or len(share)
-    time, share, smooth = time[top:stop], share[top:stop], smooth[top:stop]
-    notes, checks = [], []
+    stop = top + first_where(smooth[top:] < _AT_STATIC * noise) or len(share)
+    return Recovery(case, test.time[top:stop], share[top:stop], smooth[top:stop], noise)
+
+
+def in_head_range(recovery: Recovery, low: float, high: float) -> Segment:
+    """The readings between two values of H/H0."""
+    begin, end = first_where(recovery.smooth <= high), first_where(recovery.smooth < low)
+    if end - begin < 2:
+        raise AnalysisError(
+            f"{max(end - begin, 0)} readings lie between H/H0 = {low:g} and {high:g}. Widen --head-range."
+        )
+    return recovery.segment(begin, end)
+
+
+def first_cycle(case: Case) -> Segment:
+    """The points for the 1992 program: one natural-log cycle from the top, or from where a filter pack has drained."""
+    recovery = recovery_of(case)
     if case.head_range:
-        low, high = case.head_range
-        begin, end = _first(smooth <= high), _first(smooth < low)
-        if end - begin < 2:
-            raise AnalysisError(
-                f"{max(end - begin, 0)} readings lie between H/H0 = {low:g} and {high:g}. Widen --head-range."
-            )
-    else:
-        begin = min(_first(smooth <= _SHOULDER), max(len(smooth) - 4, 0)) if _has_shoulder(case) else 0
-        if well.across_water_table and (drained := _after_drainage(time, smooth, noise)):
-            begin = drained
-            text = (
-                f"A double straight line: the readings before {time[begin]:.6g} s are the filter pack draining, and "
-                "are left out (Bouwer 1989)."
-            )
-            notes.append(info("double_line", text))
-        end = begin + _first(smooth[begin:] < smooth[begin] / math.e) if len(smooth) else 0
-        end = max(end, min(begin + 2, len(smooth)))
-    time, share = _at_most(time[begin:end], share[begin:end])
-    time, share = time[share > 0], share[share > 0]
-    if not case.head_range and len(share) and log_cycle(share) > 1:
-        time, share = time[: log_cycle(share)], share[: log_cycle(share)]
-    if len(time) < 2 or log_line(time, share)[0] >= 0:
-        raise AnalysisError("The readings hold no falling straight line. Log more often, or give --head-range.")
-    if well.across_water_table:
-        checks.append(filter_pack_check(well))
-    offset = min(test.static_error, _RECOVERED_ERROR * abs(size)) if test.recovered > _RECOVERED else test.static_error
-    return Segment(time, share * size, offset, tuple(notes), tuple(checks))
+        return in_head_range(recovery, *case.head_range)
+    drained = case.well.across_water_table and _after_drainage(recovery.time, recovery.smooth, recovery.noise)
+    begin = drained or recovery.past_shoulder
+    return recovery.segment(begin, recovery.cycle_from(begin), one_cycle=True)
 
 
-def _first(holds: np.ndarray) -> int:
+def first_where(holds: np.ndarray) -> int:
     """The first place where a condition holds, or the length."""
     return int(np.argmax(holds)) if holds.any() else len(holds)
-
-
-def _has_shoulder(case: Case) -> bool:
-    return case.inertia_matters and case.test.rough_fit.inertial and case.test.rough_fit.shape < _SHOULDER_DAMPING
 
 
 def _at_most(time: Array, share: Array) -> tuple[Array, Array]:
@@ -90,7 +115,7 @@ def _at_most(time: Array, share: Array) -> tuple[Array, Array]:
 
 def _after_drainage(time: Array, share: Array, noise: float) -> int:
     """Where the second of two straight lines begins, or 0 if there is one line."""
-    count = _first(share < max(_LINE_ENDS[0], _LINE_ENDS[1] * noise))
+    count = first_where(share < max(_LINE_ENDS[0], _LINE_ENDS[1] * noise))
     picks = np.unique(np.geomspace(1, max(count, 1), _KNEE_POINTS).astype(int)) - 1
     if len(picks) < _FEWEST_FOR_KNEE:
         return 0
@@ -106,7 +131,7 @@ def _after_drainage(time: Array, share: Array, noise: float) -> int:
     if not early[0] < _STEEPER * late[0] < 0 or w[0] - w[knee] < max(_LEAST_DRAINAGE[0], _LEAST_DRAINAGE[1] * noise):
         return 0
     # Drainage fades out rather than stops: go on until the readings no longer stand above the later line.
-    while knee < len(t) - 6 and w[knee] > _STILL_EARLY * w[_first(t >= t[knee] / 2 + t[0] / 2)]:
+    while knee < len(t) - 6 and w[knee] > _STILL_EARLY * w[first_where(t >= t[knee] / 2 + t[0] / 2)]:
         later = line(slice(knee + (len(t) - knee) // 4, None))[0]
         if w[knee] - math.exp(np.polyval(later, t[knee] - t[0])) < _ON_THE_LINE * w[knee] + noise:
             break

@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,11 @@ _BIN_RATIO = 1.5  # of the wavenumbers at a bin's two ends
 _FEWEST_TERMS, _TERMS_PER_LENGTH = 2000, 200  # summed before merging; the second is for each screen length of aquifer
 _ASYMPTOTIC = 1e5  # beyond it f(v) = 1 / (v + 1/2) to ten digits, and the Bessel functions lose theirs
 _RINGS, _RING_TERMS = 24, 100  # along a screen at the water table, and the terms for each screen length of aquifer
+_NEARLY_STEADY = 0.01  # x over a mode's offset, below which three terms of a series give f to six digits
+_SERIES_REACH = 4.0  # of v^2; up to here, twelve terms give thirteen digits
+_SERIES = np.array(
+    [np.array([1, 2 * k, sum(1 / j for j in range(1, k + 1))]) / math.factorial(k) ** 2 for k in range(12)]
+)
 _DEEP = 300  # screen lengths of aquifer below the screen, beyond which more makes no difference
 
 
@@ -30,15 +36,36 @@ class Modes:
     weight: Array
 
     def resistance(self, x: Complex) -> tuple[Complex, Complex, Complex]:
-        """Omega and its first two derivatives, which follow from f without further Bessel functions."""
-        square = x[:, None] + self.offset
-        v = np.sqrt(square)
-        large = np.abs(v) > _ASYMPTOTIC
-        safe = np.where(large, 1.0, v)
-        f = np.where(large, 1 / (v + 0.5), kve(0, safe) / (safe * kve(1, safe)))
-        inverse = 1 / square
-        first = (f * f - inverse) / 2
-        return f @ self.weight, first @ self.weight, (f * first + inverse * inverse / 2) @ self.weight
+        """Omega and its first two derivatives. Bessel functions are slow, so where x is small a series stands in."""
+        column, (steady, steady_first, steady_second) = x[:, None], self._steady
+        f = steady + column * (steady_first + column / 2 * steady_second)
+        first, second = steady_first + column * steady_second, np.zeros_like(f) + steady_second
+        rows, modes = np.nonzero(np.abs(column) > _NEARLY_STEADY * self.offset)
+        f[rows, modes], first[rows, modes], second[rows, modes] = _flow(x[rows] + self.offset[modes])
+        return f @ self.weight, first @ self.weight, second @ self.weight
+
+    @cached_property
+    def _steady(self) -> tuple[Any, Any, Any]:
+        """Each mode's f and its derivatives at x = 0. That with no offset has none, and never uses these."""
+        return _flow(np.where(self.offset > 0, self.offset, 1.0))
+
+
+def _flow(square: Any) -> tuple[Any, Any, Any]:
+    """f(v) and its first two derivatives by v^2, which follow from f without further Bessel functions."""
+    f, inverse, small = np.empty_like(square), 1 / square, np.abs(square) < _SERIES_REACH
+    f[small] = _by_series(square[small])
+    v = np.sqrt(square[~small])
+    safe = np.where(np.abs(v) > _ASYMPTOTIC, 1.0, v)
+    f[~small] = np.where(safe == v, kve(0, safe) / (safe * kve(1, safe)), 1 / (v + 0.5))
+    first = (f * f - inverse) / 2
+    return f, first, f * first + inverse * inverse / 2
+
+
+def _by_series(square: Any) -> Any:
+    """f(v) from the power series of I0, v I1 and K0, and their Wronskian. It is five times as fast as SciPy's K."""
+    i0, v_i1, rest = (np.vander(square / 4, len(_SERIES), increasing=True) @ _SERIES).T
+    k0 = rest - (np.log(square / 4) / 2 + np.euler_gamma) * i0
+    return k0 * i0 / (1 - v_i1 * k0)
 
 
 RADIAL = Modes(np.zeros(1), np.ones(1))

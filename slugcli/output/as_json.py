@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from slugcli.analysis.estimate import Estimate
@@ -162,6 +163,7 @@ def repeats_json(repeats: WellResult) -> Json:
         "joint_fit": {"method": joint.method, **joint.values, **joint.intervals, "notes": joint.notes}
         if joint
         else None,
+        "sensitivity": [asdict(item) for item in repeats.sensitivity],
         "why_mean": repeats.why_mean or None,
         "spread_factor": repeats.spread,
         "methods": repeats.methods,

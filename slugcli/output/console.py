@@ -186,6 +186,7 @@ def _print_well(terminal: Terminal, part: Analysis, repeats: WellResult, name: s
         terminal.show(tables.tests_table(part, show))
     if len(repeats.checks) > 1:
         terminal.show(tables.field_rules_table(repeats))
+    terminal.show(tables.sensitivity_table(repeats))
     terminal.say()
     if summed_up:
         doubt = " DOUBTFUL" if repeats.doubtful else ""

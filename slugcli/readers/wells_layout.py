@@ -100,7 +100,8 @@ def _best_header(rows: Rows) -> _Header | None:
     wordy = [any(row) and NUMBER not in map(kind_of, row) for row in top]
     for count in range(1, _HEADING_ROWS + 1):
         for start in range(min(TITLE_ROWS, len(top) - count + 1)):
-            if count == 1 or all(wordy[start : start + count]):
+            filled = [kind_of(cell) == NUMBER for cell in top[start] if cell]
+            if (count == 1 and 2 * sum(filled) < len(filled)) or all(wordy[start : start + count]):
                 header = _Header(_stacked(top[start : start + count]), rows[start + count :])
                 if "well" in header.names and len(header.names) > 1:
                     headers.append((start + count, header))

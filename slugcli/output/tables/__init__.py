@@ -17,7 +17,14 @@ from slugcli.output.tables.estimates import (
 from slugcli.output.tables.points import data_table, has_peaks, peak_table, regression_table
 from slugcli.output.tables.records import detected_table, header_sentence, record_sentence, rejected_table
 from slugcli.output.tables.text_table import TextTable
-from slugcli.output.tables.wells import LIMITS_OF_INTERVAL, flags_of, repeats_sentence, tests_table, wells_table
+from slugcli.output.tables.wells import (
+    LIMITS_OF_INTERVAL,
+    flags_of,
+    repeats_sentence,
+    sensitivity_table,
+    tests_table,
+    wells_table,
+)
 
 __all__ = [
     "LIMITS_OF_INTERVAL",
@@ -39,6 +46,7 @@ __all__ = [
     "rejected_table",
     "remarks_of",
     "repeats_sentence",
+    "sensitivity_table",
     "response_words",
     "results_table",
     "telling_checks",

@@ -9,6 +9,13 @@ from slugcli.output.tables.estimates import interval_words
 from slugcli.output.tables.text_table import TextTable
 from slugcli.units import Display
 
+_INPUTS = {
+    "anisotropy": "Kz/Kr",
+    "casing_radius": "Casing radius",
+    "screen_radius": "Screen radius",
+    "screen_length": "Screen length",
+    "temperature": "Water temperature",
+}
 LIMITS_OF_INTERVAL = "The 95% intervals leave out errors in the well's geometry and the anisotropy, and an unseen skin."
 
 
@@ -83,3 +90,10 @@ def wells_table(wells: Mapping[str, WellResult], show: Display) -> TextTable:
     headings = ("Well", "Tests", f"K ({show.unit('conductivity')})", "95% interval", "Spread", "Method", "Flags")
     notes = ["K is from one fit to all of a well's tests, or else their geometric mean. " + LIMITS_OF_INTERVAL]
     return TextTable("Wells", headings, "lrrrrll", rows, styles, notes)
+
+
+def sensitivity_table(well: WellResult) -> TextTable:
+    """What an error in each input would do to the well's K, the largest first."""
+    ranked = sorted(well.sensitivity, key=lambda item: -max(item.factor, 1 / item.factor))
+    rows = [(_INPUTS.get(item.input, item.input), item.change, f"{item.factor - 1:+.0%}") for item in ranked]
+    return TextTable("If an input were different", ("Input", "Change", "K"), "lrr", rows)
