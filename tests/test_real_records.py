@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from slugcli import SlugError, find_tests, read_record
+from slugcli import SlugError, find_tests
 from slugcli.detection.detect import detect
 from slugcli.notes import warning
 from tests.helpers import record_of, recovery
@@ -140,15 +140,6 @@ def test_shared_records(slug, shared, monkeypatch):
         for test in (test for test in tests if "trusts_only" in case and not test["doubtful"]):
             assert any(abs(test["start_s"] - start) < near for start in case["trusts_only"]), case["name"]
         assert len(tests) == case.get("reads", {}).get("tests", len(tests)), case["name"]
-
-
-def test_troubled_site_has_every_test_and_no_other(shared):
-    truth = json.loads((shared / "troubled-site/truth.json").read_text("utf-8"))
-    for name, well in truth.items():
-        record = read_record(shared / f"troubled-site/loggers/{name}.csv")
-        starts = [test.start for test in find_tests(record)]
-        near = max(5, np.median(np.diff(record.time)))
-        assert starts == pytest.approx([test["start_s"] for test in well["tests"]], abs=near), name
 
 
 def test_a_step_on_a_level_that_is_still_settling_is_not_trusted():

@@ -1,4 +1,4 @@
-"""The published records, real exports and simulated site of ../shared."""
+"""The published records, real exports and simulated sites of ../shared."""
 
 import json
 
@@ -6,6 +6,7 @@ import pytest
 
 from tests.helpers import WELL_OPTIONS, result_of
 from tests.support.scoring import score_batch
+from tests.support.well_scores import score_wells, split_by_skin, well_figures
 
 
 def test_field_cases(slug, shared):
@@ -63,3 +64,24 @@ def test_site(slug, shared):
     assert figures["median error"] <= 0.03
     assert figures["coverage"] >= 0.88
     assert figures["median high/low"] <= 1.25
+
+
+def test_troubled_site(slug, shared):
+    site = shared / "troubled-site"
+    results = slug.json("batch", site / "loggers", "--jobs 1 --wells", site / "wells.csv")
+    truth = json.loads((site / "truth.json").read_text("utf-8"))
+    files = {entry["well"]: entry for entry in results["files"]}
+    for name, well in truth.items():
+        near = max(5, files[name]["duration_s"] / (files[name]["samples"] - 1))
+        starts = [test["start_s"] for test in files[name]["tests"]]
+        assert starts == pytest.approx([test["start_s"] for test in well["tests"]], abs=near), name
+    clean, skinned = split_by_skin(score_wells(results, truth))
+    figures = well_figures(clean)
+    assert figures["close"] >= 0.9
+    assert figures["covered"] >= 0.88
+    assert figures["high/low"] <= 1.35
+    assert figures["doubtful"] <= 0.2
+    assert figures["fail skin"] <= 0.1
+    assert skinned
+    assert [score.name for score in skinned if not (score.fails_skin or score.covered)] == []
+    assert [score.name for score in clean + skinned if score.silently_wrong] == []

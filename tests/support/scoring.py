@@ -14,7 +14,7 @@ from tests.support.troubles import Troubled, troubled
 
 @dataclass
 class Score:
-    """A test counts as found within 5 s of its start and in its direction. K is the preferred one."""
+    """A test counts as found within `near` seconds of its start and in its direction. K is the preferred one."""
 
     true: int = 0
     false: int = 0
@@ -24,14 +24,20 @@ class Score:
     doubtful: list[bool] = field(default_factory=list)
 
     def add(
-        self, found: Sequence[Mapping[str, Any]], tests: Iterable[tuple[float, float]], conductivity: float
+        self,
+        found: Sequence[Mapping[str, Any]],
+        tests: Iterable[tuple[float, float]],
+        conductivity: float,
+        near: float = 5,
     ) -> None:
         """`found` are tests as in the JSON; `tests` are the true starts and displacements."""
         unmatched = list(found)
         for start, displacement in tests:
             self.true += 1
             direction = "falling" if displacement > 0 else "rising"
-            test = next((t for t in unmatched if abs(t["start_s"] - start) <= 5 and t["direction"] == direction), None)
+            test = next(
+                (t for t in unmatched if abs(t["start_s"] - start) <= near and t["direction"] == direction), None
+            )
             if test and test["preferred"]:
                 unmatched.remove(test)
                 result = next(result for result in test["results"] if result["method"] == test["preferred"])
@@ -57,11 +63,13 @@ class Score:
 
 
 def score_batch(results: Mapping[str, Any], truth: Mapping[str, Any]) -> Score:
-    """A batch's results.json against a truth.json."""
-    score, found = Score(), {entry.get("well"): entry.get("tests", []) for entry in results["files"]}
+    """A batch's results.json against a truth.json. A start may be off by 5 s or one reading."""
+    score, found = Score(), {entry.get("well"): entry for entry in results["files"] if entry.get("tests")}
     for name, well in truth.items():
         tests = [(test["start_s"], test["displacement_m"]) for test in well["tests"]]
-        score.add(found.get(name, []), tests, well["K_m_per_s"])
+        entry = found.get(name)
+        near = max(5, entry["duration_s"] / (entry["samples"] - 1)) if entry else 5
+        score.add(entry["tests"] if entry else [], tests, well["K_m_per_s"], near)
     return score
 
 
