@@ -83,6 +83,7 @@ class Observations:
     leading: int = 0  # so many first points may be left out if they misfit
     step: float = 1e-6
     least_misfit: float = 0.0  # the model's own smooth error, which no number of readings averages away
+    beside: int | None = None  # the place of an earlier series whose own parameters it has too
 
 
 @dataclass(frozen=True, eq=False)
@@ -283,11 +284,13 @@ class _Problem:
     def __init__(self, series: Sequence[Observations], shared: Sequence[Parameter]) -> None:
         varied = [parameter for parameter in shared if parameter.vary]
         common = range(len(varied))
-        self.parts = []
+        self.parts: list[_Part] = []
         for one in series:
             first = len(varied)
             varied += [parameter for parameter in one.own if parameter.vary]
-            self.parts.append(_Part(one, [*shared, *one.own], [*common, *range(first, len(varied))]))
+            borrowed = () if one.beside is None else series[one.beside].own
+            columns = common if one.beside is None else self.parts[one.beside].columns.tolist()
+            self.parts.append(_Part(one, [*shared, *borrowed, *one.own], [*columns, *range(first, len(varied))]))
         self.start = np.array([p.searched(p.start) for p in varied])
         self.centre = np.array([p.searched(p.start if p.centre is None else p.centre) for p in varied])
         self.low = np.array([p.searched(p.low) for p in varied])

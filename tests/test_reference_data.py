@@ -21,6 +21,23 @@ def test_field_cases(slug, shared):
             ]
 
 
+def test_lincoln_county_observation_well(slug, shared):
+    folder = shared / "field/lincoln-county-two-wells"
+    data = slug.json(
+        "analyze",
+        folder / "ln-2.txt",
+        "--observation",
+        folder / "ln-3.txt",
+        "--distance 6.45 --time-unit s --level-unit m --level-is displacement --units m --displacement 2.798",
+        "--casing-radius 0.051 --screen-radius 0.102 --screen-length 6.1 --screen-bottom 16.1",
+        "--aquifer-top 10 --aquifer-bottom 16.1",
+    )
+    # AQTESOLV gives 1.166 m/d and 9.4e-6 /m, and MLU 1.311 m/d and 8.2e-6 /m.
+    assert 0.95 * 1.166 < result_of(data)["K_m_per_s"] * 86400 < 1.05 * 1.311
+    assert 0.9 * 8.2e-6 < result_of(data)["Ss_per_m"] < 1.1 * 9.4e-6
+    assert not data["tests"][0]["doubtful"]
+
+
 def test_pierre_shale_pulse(slug, shared):
     data = slug.json(
         "analyze",

@@ -47,6 +47,8 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> lis
 
     description, full_name = settings.description, key if name else path.absolute().as_posix()
     parts = parts_of(source, description.reading(description.entry_if_clear(key)))
+    if settings.observations and len(parts) > 1:
+        raise InputError(f"--observation goes with one record, and {source.name} holds several. Pick one with --sheet.")
     outcomes: list[Analysis | Failure] = []
     for part in parts:
         try:
@@ -59,6 +61,7 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> lis
 
 
 def _analyze_part(part: "Part", path: Path, settings: Settings, key: str, full_name: str) -> Analysis:
+    from slugcli.analysis.observation_files import read_observations, with_observation_files
     from slugcli.analysis.pipeline import analyze_record
 
     description, rules = settings.description, settings.overrides_of(full_name)
@@ -67,7 +70,9 @@ def _analyze_part(part: "Part", path: Path, settings: Settings, key: str, full_n
         description = replace(description, name=record.well)
     wells = wells_of(description, entry, rules)
     curves, notes = _curves(path, settings)
-    analysis = analyze_record(record, wells, settings, curves, full_name)
+    observations, told = read_observations(settings, description.reading(entry), record)
+    analysis = analyze_record(record, wells, settings, curves, full_name, observations)
+    analysis = with_observation_files(analysis, observations, told)
     analysis = replace(analysis, about=description.about(entry), remarks=analysis.remarks + notes)
     by_well = analysis.by_well
     return by_well[0] if len(by_well) == 1 else analysis  # if all its tests are of one well, that is the file's well
@@ -133,6 +138,7 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
     unused = [item.option for item in STATED_FIELDS + READING_FIELDS if item.name in description.options]
     windows = ("head_range", "static_level", "start", "end")
     unused += [option_of(name) for name in windows if getattr(settings, name) is not None]
+    unused += ["--observation"] if settings.observations else []
     unused += [f"--method {name}" for name in settings.methods if name != result.method]
     unused += [rule.place for rule in rules if rule.corrects and not rule.exclude]
     if unused:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from slugcli.analysis.assignment import FileWells
 from slugcli.analysis.corrections import corrected
 from slugcli.analysis.estimate import Estimate
+from slugcli.analysis.observations import ObservationWell, observation_notes, require_overlap, with_observations
 from slugcli.analysis.overrides import Chosen, apply_overrides, note_of
 from slugcli.analysis.pulse import pulse_notes
 from slugcli.analysis.rejections import no_test_message
@@ -41,7 +42,12 @@ _INTO_SCREEN = (1.2, 0.1)  # of the cased and the screened length: a shallower d
 
 
 def analyze_record(
-    record: Record, well: Well | FileWells, settings: Settings, curves: CurveTable, path: str = ""
+    record: Record,
+    well: Well | FileWells,
+    settings: Settings,
+    curves: CurveTable,
+    path: str = "",
+    observations: Sequence[ObservationWell] = (),
 ) -> Analysis:
     """Every test of a record with its results. `path` is what the overrides table's file names are matched against."""
     wells = well if isinstance(well, FileWells) else FileWells(well)
@@ -54,11 +60,12 @@ def analyze_record(
     if wells.own and found.immersions <= 1 and not wells.named:
         own, notes = with_depth_shown(record, wells.own, [item.test for item in chosen])
         wells = replace(wells, own=own, remarks=(*wells.remarks, *notes))
+    require_overlap(observations, [item.test for item in chosen], record)
     estimates, homeless = [], []
     for item in chosen:
         if its_well := item.owner.well if item.owner else wells.own:
             case = Case(item.test, its_well, curves, item.rule.head_range or settings.head_range)
-            estimate = _estimate(item, case, record, settings, wells)
+            estimate = _estimate(item, with_observations(case, observations, record), record, settings, wells)
             estimates.append(replace(estimate, among_immersions=found.immersions > 1))
         else:
             homeless.append(f"{item.number} (immersion {item.test.immersion})")
@@ -120,6 +127,7 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
         )
     best = choice.preferred
     remarks += _beside_1992(best, own if old_method is VAN_DER_KAMP else None)
+    remarks += observation_notes(case, best)
     options = Override("", "", start=settings.start, end=settings.end, static_level=settings.static_level)
     moved = item.owner.name if item.owner and not (wells.own and wells.own.name == item.owner.name) else None
     missing = choice.failed if named or not choice.results else {}

@@ -36,6 +36,7 @@ class Analysis:
     about: Mapping[str, str] = field(default_factory=dict)
     remarks: tuple[Note, ...] = ()
     errors: tuple[str, ...] = ()
+    observation_files: tuple[tuple[str, str], ...] = ()  # each one's name and checksum
 
     @property
     def notes(self) -> tuple[str, ...]:

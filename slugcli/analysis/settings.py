@@ -10,6 +10,16 @@ from slugcli.readers.wells_table import Description, matches_file
 
 
 @dataclass(frozen=True)
+class ObservationFile:
+    """An observation well's file and place, in m. Without a length or a bottom, its screen has the tested well's."""
+
+    path: Path
+    distance: float
+    screen_bottom: float | None = None
+    screen_length: float | None = None
+
+
+@dataclass(frozen=True)
 class Settings:
     """Quantities are in SI, and `static_level` is in the file's own sense."""
 
@@ -22,6 +32,7 @@ class Settings:
     end: float | None = None
     overrides: tuple[Override, ...] = ()
     corrections: tuple[Correction, ...] = ()
+    observations: tuple[ObservationFile, ...] = ()
 
     def __post_init__(self) -> None:
         if self.head_range and not 0 < self.head_range[0] < self.head_range[1] <= 1:

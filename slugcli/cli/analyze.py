@@ -1,6 +1,7 @@
 """slug analyze"""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,7 +9,7 @@ import click
 
 from slugcli.cli import options as shared
 from slugcli.cli.declaring import PATH, Command, Texts, option
-from slugcli.cli.options import AnalysisOptions, WellOptions, WindowOptions
+from slugcli.cli.options import AnalysisOptions, ObservationOptions, WellOptions, WindowOptions
 from slugcli.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 @shared.well_options
 @shared.reading_options
 @shared.window_options
+@shared.observation_options
 @shared.analysis_options
 @option("Output", "--out", type=PATH, default="SLUG.OUT", metavar="FILE", help="The 1992 text. Default: SLUG.OUT.")
 @shared.json_option
@@ -33,6 +35,7 @@ def analyze(
     well: WellOptions,
     reading: Texts,
     window: WindowOptions,
+    observations: ObservationOptions,
     choices: AnalysisOptions,
     out: Path,
     as_json: bool,
@@ -53,7 +56,7 @@ def analyze(
     """
     from slugcli.analysis.files import Failure, analyze_file
     from slugcli.analysis.results import wells_among
-    from slugcli.cli.parsing import command_line, settings_of
+    from slugcli.cli.parsing import command_line, observation_files, settings_of
     from slugcli.legacy.curves import curves_file
     from slugcli.output import console, saving, suffixes
     from slugcli.output.as_json import analysis_json, dumps, records_json
@@ -64,14 +67,14 @@ def analyze(
         raise InputError("--json and --plain both set what is printed. Give one of them.")
     file = file or _default_deck()
     tables = [well.table, choices.overrides, curves_file(file.parent, choices.in2)]
-    inputs = [file, *tables]
+    inputs = [file, *tables, *observations.files]
     saving.check_targets([out, plot, report, deck], inputs)
     suffixes.check_suffix(out, "--out", "the 1992 program's text", ("OUT", "txt"))
     suffixes.check_suffix(deck, "--deck", "the 1992 program's cards", ("IN1", "txt"))
     suffixes.check_report(report)
     plot_format = suffixes.plot_format(plot) if plot else ""
     settings = settings_of(well, {**reading, **about}, window, choices)
-    outcomes = analyze_file(file, settings)
+    outcomes = analyze_file(file, replace(settings, observations=observation_files(observations, well.units)))
     analyses = [outcome for outcome in outcomes if not isinstance(outcome, Failure)]
     failed = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
     if not analyses:
@@ -92,7 +95,8 @@ def analyze(
     if report:
         from slugcli.output.report.pages import file_reports
 
-        reports = file_reports(wells, failures, report, command_line(), saving.checksums(tables))
+        given = [*analyses[0].observation_files, *saving.checksums(tables)]
+        reports = file_reports(wells, failures, report, command_line(), given)
         saving.check_targets([*files, *reports], inputs)
         files |= reports
     set_aside = saving.save(files, keep=archives)

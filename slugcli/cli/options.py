@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from slugcli.cli.amounts import LEVEL, TIME, Amount
+from slugcli.cli.amounts import LENGTH, LEVEL, TIME, Amount
 from slugcli.cli.declaring import PATH, Decorator, Texts, field_options, option, option_set
 from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, SHEET, STATED_FIELDS
 
@@ -72,6 +72,38 @@ window_options = option_set(
     ),
     option("Record", "--start", type=TIME, metavar="TIME", help="Analyse the one test that begins here, as in 135s."),
     end_option,
+)
+
+
+@dataclass(frozen=True)
+class ObservationOptions:
+    """The observation wells' files, with a distance for each, and a screen for each or for all."""
+
+    files: tuple[Path, ...]
+    distances: tuple[Amount, ...]
+    bottoms: tuple[Amount, ...]
+    lengths: tuple[Amount, ...]
+
+
+def _observation_option(flag: str, name: str, text: str) -> Decorator:
+    return option("Observation wells", flag, name, type=LENGTH, multiple=True, metavar="LENGTH", help=text)
+
+
+observation_options = option_set(
+    "observations",
+    ObservationOptions,
+    option(
+        "Observation wells",
+        "--observation",
+        "files",
+        type=PATH,
+        multiple=True,
+        metavar="FILE",
+        help="Repeatable. The record of a well nearby, fitted together with the tested well's.",
+    ),
+    _observation_option("--distance", "distances", "From the tested well, once for each observation well."),
+    _observation_option("--observation-screen-bottom", "bottoms", "From the tested well's datum. Default: as there."),
+    _observation_option("--observation-screen-length", "lengths", "Default: the tested well's."),
 )
 
 

@@ -6,10 +6,11 @@ import subprocess
 
 import click
 
-from slugcli.analysis.settings import Settings
-from slugcli.cli.amounts import value_of
+from slugcli.analysis.settings import ObservationFile, Settings
+from slugcli.cli.amounts import each, sizes_of, value_of, values_of
 from slugcli.cli.declaring import Texts
-from slugcli.cli.options import AnalysisOptions, WellOptions, WindowOptions
+from slugcli.cli.options import AnalysisOptions, ObservationOptions, WellOptions, WindowOptions
+from slugcli.errors import InputError
 from slugcli.notes import sentences
 from slugcli.output.console import warn
 from slugcli.readers.overrides_table import read_overrides
@@ -40,6 +41,19 @@ def settings_of(well: WellOptions, texts: Texts, window: WindowOptions, choices:
         end=value_of(window.end, well.units),
         overrides=read_overrides(load(choices.overrides), well.units) if choices.overrides else (),
     )
+
+
+def observation_files(given: ObservationOptions, units: str | None) -> tuple[ObservationFile, ...]:
+    """Each observation well's file with its place in SI. One screen may serve them all."""
+    count, things = len(given.files), "--observation file(s)"
+    distances = sizes_of(given.distances, units)
+    if len(distances) != count:
+        raise InputError(f"--distance is given {len(distances)} time(s) for {count} {things}. Give one for each.")
+    if not count and (stray := given.bottoms + given.lengths):
+        raise InputError(f"{stray[0].option} needs an observation well. Give --observation and --distance.")
+    bottoms = each(values_of(given.bottoms, units), count, "--observation-screen-bottom", things, shared=True)
+    lengths = each(sizes_of(given.lengths, units), count, "--observation-screen-length", things, shared=True)
+    return tuple(ObservationFile(*parts) for parts in zip(given.files, distances, bottoms, lengths))
 
 
 def command_line() -> str:

@@ -67,7 +67,8 @@ def _prefer(results: Sequence[Result], case: Case, named: bool) -> tuple[Result 
 
     ranked = sorted(results, key=standing, reverse=True)
     best = ranked[0]
-    if best.at_least:  # a simpler model that does set a limit only leaves out what hides it
+    # A simpler model that does set a limit only leaves out what hides it. Nor does one fit an observation well.
+    if best.at_least or case.observed:
         return best, METHODS[best.method].merit
     # A line through part of a curve says nothing for the part that a fuller model fails on, so it cannot step in.
     for other in ranked[1:]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from slugcli.methods.observed import ObservedFit
 from slugcli.models.peaks import Peak
 from slugcli.models.shape import Shape
 from slugcli.models.van_der_kamp import Solution
@@ -56,6 +57,7 @@ class StorageDetails(CurveDetails):
     storage_given: bool
     effective_length: float | None  # None without inertia
     fitted: Mapping[str, float]
+    observed: tuple[ObservedFit, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from slugcli.detection.results import SlugTest
+from slugcli.methods.observed import Observed
 from slugcli.models.oscillator import damping_ratio, laminar_friction
 from slugcli.models.shape import CurveTable, nominal_length
 from slugcli.registry import Method
@@ -27,6 +28,7 @@ class Case:
     well: Well
     curves: CurveTable
     head_range: tuple[float, float] | None = None
+    observed: tuple[Observed, ...] = ()  # the observation wells that respond to it
 
     @property
     def displacement(self) -> float:
@@ -42,7 +44,7 @@ class Case:
     @property
     def storage_known(self) -> bool:
         """Whether Ss is known apart from this well's own curve, which is what a skin needs to show."""
-        return bool(self.well.specific_storage)
+        return bool(self.well.specific_storage or self.observed)
 
     @property
     def inertia_matters(self) -> bool:

@@ -1,5 +1,7 @@
 """Springer and Gelhar (1991) and Butler (1998): a damped oscillator on a steady shape factor, at any damping."""
 
+from dataclasses import replace
+
 from slugcli.methods.details import OscillatorDetails
 from slugcli.methods.method import (
     Case,
@@ -20,7 +22,9 @@ from slugcli.result import Result
 
 def _run(name: str, case: Case, shape: Shape, oscillatory: bool) -> Result:
     model = OscillatorModel(case.well, shape.factor, oscillatory)
-    (whole,) = fit_whole([case], [model], [conductivity_parameter(case, shape.factor), length_parameter(case)])
+    (whole,) = fit_whole(
+        [replace(case, observed=())], [model], [conductivity_parameter(case, shape.factor), length_parameter(case)]
+    )
     lag, friction = model.resistances(whole.fit.values)
     length = whole.fit.values[EFFECTIVE_LENGTH]
     ratio = damping_ratio(lag + friction, length)

@@ -36,7 +36,12 @@ class SkinVerdict:
 
 
 def skin_verdict(found: StorageFit) -> SkinVerdict:
-    """K stays that of the fit without a skin, since a wrong Ss would mimic one. The interval reaches beyond it."""
+    """K stays that of the fit without a skin, since a wrong Ss would mimic one. The interval reaches beyond it.
+
+    Only beside an observation well is a skin part of the fit itself.
+    """
+    if found.physics.skin:
+        return _fitted_skin(found)
     case, plain, pull = found.cases[0], found.fit.values, found.skin_pull
     if pull is None:
         at_table = "A skin cannot be ruled out: at the water table, its effect cannot be told from the filter pack's."
@@ -60,3 +65,17 @@ def skin_verdict(found: StorageFit) -> SkinVerdict:
         advice = "A skin cannot be ruled out: storage bends this curve too little to show one."
         return SkinVerdict(replace(NOT_TESTED, advice=advice))
     return SkinVerdict(Check("skin", _LABEL, factor, _MATTERS, True))
+
+
+def _fitted_skin(found: StorageFit) -> SkinVerdict:
+    """Of a skin that an observation well has shown, and that K is already free of."""
+    case, values = found.cases[0], found.fit.values
+    factor = 1 + values[SKIN_LAG] / found.physics.linear_model(case).aquifer_lag(values, case.frequency)
+    per_factor = time_lag(case.well.storage_radius, case.well.open_length, 1.0, values[CONDUCTIVITY])
+    advice = (
+        f"The observation well shows a skin around the tested screen, which slows the recovery {factor:.2g} times. "
+        "K is the aquifer's behind it, so the methods without storage give less."
+    )
+    check = Check("skin", _LABEL, factor, _MATTERS, factor < _MATTERS, advice, caution=factor < _MATTERS)
+    behind = {"skin_factor": values[SKIN_LAG] / per_factor, "K_behind_skin_m_per_s": values[CONDUCTIVITY]}
+    return SkinVerdict(check, behind)

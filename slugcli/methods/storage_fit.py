@@ -8,6 +8,7 @@ import numpy as np
 
 from slugcli.fitting import Fit, Parameter, Pull, Values
 from slugcli.methods.method import STORAGE_SPREAD, TYPICAL_STORAGE, Case
+from slugcli.methods.observed import ObservedFit
 from slugcli.methods.whole_curve import WholeFit, conductivity_parameter, fit_whole, length_parameter, pull_of_readings
 from slugcli.models import terms
 from slugcli.models.aquifer import RADIAL, modes_of
@@ -41,6 +42,9 @@ _DRAINAGE_BOUNDS = (0.01, 600.0)
 _TYPICAL_POROSITY, _POROSITY_SPREAD, _POROSITY_BOUNDS = 0.25, 1.0, (1e-3, 1.0)  # the spread is of its logarithm
 
 _SKIN_GUESS, _SKIN_SPREAD = 0.5, 5.0  # of the time lag: a first guess, and no prior to speak of
+# Beside an observation well, in standard errors and of the time lag; the models' own error mimics a smaller skin.
+_SKIN_CLEAR, _LEAST_SKIN = 3.0, 0.1
+_OF_LINE_SOURCE = 0.3  # of its peak, that a well with a casing and a short screen typically gives
 
 
 @dataclass(frozen=True)
@@ -84,8 +88,13 @@ class StorageFit:
 
     @property
     def cost(self) -> float:
-        """The squared misfit of all the tests."""
-        return sum(whole.fit.cost for whole in self.wholes)
+        """The squared misfit of all the tests and observation wells."""
+        return sum(whole.fit.cost for whole in self.wholes) + sum(one.cost for one in self.observed)
+
+    @property
+    def observed(self) -> tuple[ObservedFit, ...]:
+        """Each observation well's part in each test."""
+        return tuple(one for whole in self.wholes for one in whole.observed)
 
 
 def fit_storage(cases: Sequence[Case], physics: Physics, near: Sequence[Values] = ()) -> StorageFit:
@@ -95,14 +104,16 @@ def fit_storage(cases: Sequence[Case], physics: Physics, near: Sequence[Values] 
         best = _with_pack(best)
     if physics.inertial and any(map(_loss_may_count, cases)):
         best = _with_loss(best)
-    if cases[0].storage_known and not cases[0].well.across_water_table:
-        best = _tried_for_skin(best)
+    if any(case.storage_known for case in cases) and not cases[0].well.across_water_table:
+        best = _with_skin(best) if best.observed else _tried_for_skin(best)
     return best
 
 
 def _first_fit(cases: Sequence[Case], physics: Physics, near: Sequence[Values]) -> StorageFit:
     names = {name for one in near for name in one}
     guess = {name: float(np.median([one[name] for one in near if name in one])) for name in names}
+    if cases[0].observed and not near:
+        guess = {SPECIFIC_STORAGE: _storage_from_peak(cases[0])}
     best = _fit(cases, physics, guess, near)
     strained = any(whole.fit.rmse > _STRAINED * case.test.noise for case, whole in zip(cases, best.wholes))
     unusual = STORAGE_SPREAD if strained else 2 * STORAGE_SPREAD
@@ -112,6 +123,12 @@ def _first_fit(cases: Sequence[Case], physics: Physics, near: Sequence[Values]) 
         # The data insist on an unusual storage, so the prior must not hold it back.
         best = _fit(cases, physics, best.fit.values, best.values, 2 * STORAGE_SPREAD)
     return best
+
+
+def _storage_from_peak(case: Case) -> float:
+    """A first guess of Ss. A sudden line source gives a peak of rc^2 H0 / (e r^2 S), and a real well less."""
+    volume = case.well.storage_radius**2 * abs(case.displacement) / (math.e * case.well.open_length)
+    return _OF_LINE_SOURCE * min(volume / (one.place.distance**2 * one.peak) for one in case.observed)
 
 
 def _fit(
@@ -179,6 +196,21 @@ def _tried_for_skin(plain: StorageFit) -> StorageFit:
     guess = {**values, SKIN_LAG: _SKIN_GUESS * lag, CONDUCTIVITY: values[CONDUCTIVITY] / (1 - _SKIN_GUESS)}
     fuller = _fit(plain.cases, physics, guess, plain.values)
     return replace(plain, with_skin=fuller) if fuller.cost < plain.cost else plain
+
+
+def _with_skin(plain: StorageFit) -> StorageFit:
+    """An observation well tells the aquifer from the skin, so a clear skin stays in the fit, and K is that behind it.
+
+    The fit without one may have given up on either well, so its pull says little: the fuller fit is always made.
+    """
+    physics, values, case = replace(plain.physics, skin=True), plain.fit.values, plain.cases[0]
+    lag = physics.linear_model(case).aquifer_lag(values, case.frequency)
+    guess = {**values, SKIN_LAG: _SKIN_GUESS * lag, CONDUCTIVITY: values[CONDUCTIVITY] / (1 - _SKIN_GUESS)}
+    fuller = _fit(plain.cases, physics, guess, plain.values)
+    skin, error = fuller.fit.values[SKIN_LAG], fuller.fit.error(SKIN_LAG)
+    if skin > max(_SKIN_CLEAR * error, _LEAST_SKIN * lag) and fuller.cost < plain.cost:
+        return replace(fuller, loss_pull=plain.loss_pull)
+    return replace(plain, skin_pull=Pull({SKIN_LAG: skin}, {SKIN_LAG: error}))
 
 
 def _with_pack(plain: StorageFit) -> StorageFit:

@@ -7,6 +7,7 @@ from slugcli.checks import filter_pack_check
 from slugcli.fitting import Fit
 from slugcli.intervals import WIDEST, widened
 from slugcli.methods.details import StorageDetails
+from slugcli.methods.observed import observation_checks
 from slugcli.methods.skin import skin_verdict
 from slugcli.methods.storage_fit import StorageFit
 from slugcli.methods.whole_result import Damping, whole_result
@@ -40,6 +41,7 @@ def storage_result(name: str, found: StorageFit) -> Result:
         )
     if case.well.across_water_table:
         checks.append(filter_pack_check(case.well))
+    checks += observation_checks(found.observed)
     skin = skin_verdict(found)
     details = StorageDetails(
         displacement=found.wholes[0].displacement,
@@ -49,6 +51,7 @@ def storage_result(name: str, found: StorageFit) -> Result:
         storage_given=bool(case.well.specific_storage),
         effective_length=fit.values.get(EFFECTIVE_LENGTH),
         fitted=fit.values,
+        observed=found.observed,
     )
     damping = _damping(found) if physics.inertial else None
     result = whole_result(

@@ -14,8 +14,10 @@ import numpy as np
 from slugcli.detection.results import SlugTest
 from slugcli.fitting import Fit, Observations, Parameter, Prediction, Pull, Values, fit_together, pull_of
 from slugcli.methods.method import Case
+from slugcli.methods.observed import ObservedFit, RecordedObservation
 from slugcli.models.inflow import INFLOW_TIME, gradual
 from slugcli.models.model import CONDUCTIVITY, DISPLACEMENT, EFFECTIVE_LENGTH, PACK_RATIO, TIME, SlugModel
+from slugcli.models.observed import observed_model
 from slugcli.models.shape import nominal_length, time_lag
 from slugcli.record import Array
 from slugcli.result import Curve
@@ -113,6 +115,7 @@ class WholeFit:
     offset: float
     curve: Curve
     left_out: int  # readings
+    observed: tuple[ObservedFit, ...] = ()
 
 
 def conductivity_parameter(case: Case, factor: float) -> Parameter:
@@ -139,14 +142,18 @@ def fit_whole(
     The search for each test's own parameters begins from an earlier fit's values, if they are given as `near`.
     """
     recorded, bins, series = _prepared(cases, models, shared, near)
+    distant = _distant(cases, recorded)
+    fits = fit_together([*series, *(one.series(index) for index, one in distant)], shared)
     wholes = []
-    for one, (time, level, counts), found in zip(recorded, bins, fit_together(series, shared)):
+    for index, (one, (time, level, counts), found) in enumerate(zip(recorded, bins, fits)):
         used, values, size = found.used, found.values, one.displacement
         curve = Curve(
             time[used], level[used], found.fitted[used], _FittedLine(one, values), (time[~used], level[~used])
         )
         left_out = int(counts[~used].sum())
-        wholes.append(WholeFit(found, size * values[SIZE], one.start(values), size * values[OFFSET], curve, left_out))
+        start, others = one.start(values), zip(distant, fits[len(series) :])
+        observed = tuple(other.outcome(fit, start) for (beside, other), fit in others if beside == index)
+        wholes.append(WholeFit(found, size * values[SIZE], start, size * values[OFFSET], curve, left_out, observed))
     return wholes
 
 
@@ -154,7 +161,19 @@ def pull_of_readings(
     cases: Sequence[Case], models: Sequence[SlugModel], shared: Sequence[Parameter], near: Sequence[Values]
 ) -> Pull:
     """How the tests pull the `shared` parameters, of which the fit `near` did without one."""
-    return pull_of(_prepared(cases, models, shared, near)[2], shared)
+    recorded, _, series = _prepared(cases, models, shared, near)
+    return pull_of([*series, *(one.series(index) for index, one in _distant(cases, recorded))], shared)
+
+
+def _distant(cases: Sequence[Case], recorded: Sequence[RecordedTest]) -> list[tuple[int, RecordedObservation]]:
+    """Each observation well in each test, with that test's place among the cases."""
+    found = []
+    for index, (case, one) in enumerate(zip(cases, recorded)):
+        for well in case.observed:
+            there = replace(one, model=observed_model(one.model, well.place))
+            bins = thin(well.time, well.height, case.test.bracket[0], case.test.rough_fit.period / BINS_TO_A_PERIOD)
+            found.append((index, RecordedObservation(well, there.predict, (OFFSET, DRIFT), bins)))
+    return found
 
 
 def _prepared(

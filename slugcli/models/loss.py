@@ -33,11 +33,7 @@ class LossModel:
     def predict(self, time: Array, displacement: float, values: Values) -> Prediction:
         """The level at the times since the start, with its slopes by time, by H0 and by every parameter."""
         plain = self.linear.predict(time, displacement, values)
-        count = min(max(math.ceil(self.span / self.step), _FEWEST_STEPS), _MOST_STEPS)
-        grid = self.step * np.arange(count + 1)
-        well = self.linear.well
-        at_surface = replace(self.linear, well=replace(well, sensor_depth=0.0)) if well.sensor_depth else self.linear
-        unit = at_surface.predict(grid, 1.0, values)
+        well, (grid, unit) = self.linear.well, self._unit_response(values)
         names = [name for name in unit.slopes if name not in (TIME, DISPLACEMENT)]
         shares = np.column_stack([unit.level, *(unit.slopes[name] for name in names)])
         added = CubicSpline(grid, _added(shares, displacement, values[LOSS], self.step))
@@ -49,6 +45,20 @@ class LossModel:
         changes = {TIME: speed * (inside == time), **dict(zip((*names, DISPLACEMENT, LOSS), columns.T[1:]))}
         slopes = {name: plain.slopes.get(name, 0.0) + change for name, change in changes.items()}
         return Prediction(plain.level + columns[:, 0], slopes)
+
+    def lost_heads(self, displacement: float, values: Values) -> tuple[Array, Array]:
+        """The times that bound the steps, and the head that is lost in each, positive while the level falls."""
+        grid, unit = self._unit_response(values)
+        falls = -np.diff(unit.level) / self.step
+        speed = _speeds(displacement * falls, values[LOSS] * np.diff(falls, prepend=0.0))
+        return grid, values[LOSS] * speed * np.abs(speed)
+
+    def _unit_response(self, values: Values) -> tuple[Array, Prediction]:
+        """The times of the steps, and the linear H/H0 of the water's surface."""
+        count = min(max(math.ceil(self.span / self.step), _FEWEST_STEPS), _MOST_STEPS)
+        grid, well = self.step * np.arange(count + 1), self.linear.well
+        at_surface = replace(self.linear, well=replace(well, sensor_depth=0.0)) if well.sensor_depth else self.linear
+        return grid, at_surface.predict(grid, 1.0, values)
 
 
 def with_loss(linear: StorageModel, values: Values, span: float) -> LossModel:

@@ -6,6 +6,7 @@ Omega depends on s only through x = s rw^2 Ss / K, so its values on one contour 
 
 import cmath
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -51,6 +52,28 @@ class StorageModel:
         slopes = np.zeros((len(time), 1 + len(names)))
         slopes[started] = displacement * inverted[:, 1:]
         return Prediction(displacement * share, {DISPLACEMENT: share, **dict(zip((TIME, *names), slopes.T))})
+
+    def from_outflow(
+        self, time: Array, values: Values, transfer: Callable[[Complex, Complex, Complex], Complex]
+    ) -> Array:
+        """The inverse of `transfer`(s, x, Omega) / D: something that the flow out of the casing drives, over H0."""
+        share, started = np.zeros(len(time)), time > _EARLIEST * max(time.max(), 0.0)
+        if not started.any():
+            return share
+        time, rate = time[started], self._rate(values)
+        first = math.floor(math.log10(rate * time.min()))
+        weights, scaled = _contour(self.modes, first, max(math.ceil(math.log10(rate * time.max())), first + 1))
+        s = rate * scaled.s
+        transform = transfer(s, scaled.s, scaled.omega) / (1 + s * self._resistance(scaled, values).value)
+        if (pole := self._pole(values)) is not None:
+            g, x = self._resistance_at(pole, values), np.array([pole / rate])
+            residue = transfer(x * rate, x, self.modes.resistance(x)[0])[0] / (g.value + pole * g.slope)
+            transform -= residue / (s - pole) + residue.conjugate() / (s - pole.conjugate())
+            share[started] = 2 * (residue * np.exp(pole * time)).real
+        exponent = np.outer(time, s)
+        kernel = np.exp(exponent, out=np.zeros_like(exponent), where=exponent.real > _NEGLIGIBLE)
+        share[started] += (kernel @ (rate * weights * transform)).real
+        return share
 
     def damping(self, values: Values) -> tuple[float, float] | None:
         """The damping ratio and angular frequency of the response's oscillating part, unless that is a mere ripple."""

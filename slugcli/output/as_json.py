@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.results import Analysis, WellAnalysis
 from slugcli.fields import PULSE_FIELDS, WELL_FIELDS
-from slugcli.methods.details import PeakDetails
+from slugcli.methods.details import PeakDetails, StorageDetails
 from slugcli.methods.repeats import WellResult
 from slugcli.models.peaks import Peak
 from slugcli.notes import Severity, sentences
@@ -58,6 +58,26 @@ def _peak_json(peak: Peak) -> Json:
     return fields | {"used": peak.used, "remark": peak.remark or None}
 
 
+def _observations_json(result: Result) -> Json:
+    """Empty unless the result is fitted to observation wells."""
+    fits = result.details.observed if isinstance(result.details, StorageDetails) else ()
+    entries = [
+        {
+            "source": fit.observed.name,
+            "sha256": fit.observed.checksum,
+            "distance_m": fit.observed.place.distance,
+            "screen_top_m": fit.observed.place.screen_top,
+            "screen_bottom_m": fit.observed.place.screen_bottom,
+            "peak_m": fit.observed.peak,
+            "rmse_m": fit.rmse,
+            "misfit": fit.misfit,
+            "clock_shift_s": fit.clock_shift,
+        }
+        for fit in fits
+    ]
+    return {"observations": entries} if entries else {}
+
+
 def result_json(result: Result, show: Display) -> Json:
     """One method's result, for a slug test or a pumping test. `show` sets the units within its notes only."""
     data: Json = {
@@ -68,6 +88,7 @@ def result_json(result: Result, show: Display) -> Json:
         "rmse_m": result.rmse,
         **result.values,
         **result.intervals,
+        **_observations_json(result),
         "rough": result.rough,
         "bound": result.bound,
     }
@@ -160,7 +181,13 @@ def repeats_json(repeats: WellResult) -> Json:
         "K_interval_m_per_s": repeats.interval,
         "K_range_m_per_s": (repeats.lowest, repeats.highest),
         "bound": repeats.bound,
-        "joint_fit": {"method": joint.method, **joint.values, **joint.intervals, "notes": joint.notes}
+        "joint_fit": {
+            "method": joint.method,
+            **joint.values,
+            **joint.intervals,
+            **_observations_json(joint),
+            "notes": joint.notes,
+        }
         if joint
         else None,
         "sensitivity": [asdict(item) for item in repeats.sensitivity],
@@ -195,6 +222,7 @@ def analysis_json(analysis: Analysis) -> Json:
         "source": analysis.source,
         "well": analysis.name,
         "sha256": analysis.checksum,
+        "observation_files": [{"source": name, "sha256": checksum} for name, checksum in analysis.observation_files],
         "geometry": _geometry_json(analysis.well) if analysis.well else None,
         **(_record_json(record, found) if record and found else {"format": "deck"}),
         "notes": sentences(analysis.remarks, show=show),

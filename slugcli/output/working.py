@@ -2,7 +2,7 @@
 
 from slugcli.analysis.estimate import Estimate
 from slugcli.methods.details import CurveDetails, LineDetails, OscillatorDetails, PeakDetails, StorageDetails
-from slugcli.models.model import DRAINAGE_TIME, LOSS, PACK_RATIO
+from slugcli.models.model import DRAINAGE_TIME, LOSS, PACK_RATIO, SKIN_LAG
 from slugcli.models.shape import BouwerRiceShape, Reach, Shape
 from slugcli.result import Result
 from slugcli.units import Display, figure
@@ -108,6 +108,21 @@ def _model(details: CurveDetails, show: Display) -> list[str]:
         lines.append(
             f"with the filter pack, G becomes td (1 + c)/c + G / (1 + c s G), for td = {time:.3g} s and "
             f"c = n (rw^2 - rc^2) / rc^2 = {ratio:.3g}"
+        )
+    if SKIN_LAG in details.fitted:
+        lines.append(f"a skin adds {figure(details.fitted[SKIN_LAG])} s to G")
+    return lines + _observations(details, show)
+
+
+def _observations(details: StorageDetails, show: Display) -> list[str]:
+    lines = ["at a distance r, h/H0 transforms to rc^2 Omega(r, s) / (2 b K [1 + s G])"] if details.observed else []
+    for fit in details.observed:
+        well, place = fit.observed, fit.observed.place
+        clock = f", its clock moved by {fit.clock_shift:+.2f} s" if well.clock_error else ""
+        lines.append(
+            f"{well.name} at r = {show.exact(place.distance)}, screened from {show.exact(place.screen_top)} to "
+            f"{show.exact(place.screen_bottom)}: {len(well.time)} readings in the same fit{clock}, "
+            f"RMSE = {show.text(fit.rmse, 'length', 2)} for a peak of {show.text(well.peak, 'length')}"
         )
     return lines
 

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from slugcli.analysis.estimate import Estimate
-from slugcli.methods.details import OscillatorDetails, PeakDetails
+from slugcli.methods.details import OscillatorDetails, PeakDetails, StorageDetails
 from slugcli.methods.method import PlotKind
 from slugcli.methods.registry import METHODS
 from slugcli.output.plots.canvas import (
@@ -25,6 +25,7 @@ from slugcli.output.plots.canvas import (
     styled,
     time_unit,
 )
+from slugcli.output.plots.observed import draw_observed
 from slugcli.output.tables import heading_of
 from slugcli.record import Array
 from slugcli.result import Result
@@ -121,7 +122,7 @@ class _Panel:
 
 
 def fit_plot(estimate: Estimate, show: Display) -> Plot:
-    """A panel for each `PlotKind` among a test's methods, with the residuals below it."""
+    """A panel for each `PlotKind` among a test's methods and one for its observation wells, with the residuals."""
     groups: dict[PlotKind, list[Result]] = {}
     for result in estimate.results:
         axes = METHODS[result.method].axes
@@ -130,6 +131,10 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
         if axes is not PlotKind.TYPE_CURVES or _oscillator(result).damping_ratio < _TYPE_CURVES[-1]:
             groups.setdefault(axes, []).append(result)
     rows, columns = math.ceil(len(groups) / 2), min(len(groups), 2)
+    ranked = sorted(estimate.results, key=lambda result: result is not estimate.preferred)
+    distant = [(r.details.observed, r.method) for r in ranked if isinstance(r.details, StorageDetails)]
+    observed, method = distant[0] if distant else ((), "")
+    rows += bool(observed)
     test, deck = estimate.test, estimate.deck
     if test:
         origin, size, time, level = test.start, (estimate.displacement or 0.0) + test.leftover, test.time, test.height
@@ -153,6 +158,10 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
             legend_above(main, 3 if across == slice(None) else 1, panel.own_legend)
             labelled = zip(*main.get_legend_handles_labels())
             marks |= {label: mark for mark, label in labelled if mark not in panel.own_legend}
+        if observed:
+            main = figure.add_subplot(grid[-2, :])
+            below = figure.add_subplot(grid[-1, :], sharex=main)
+            draw_observed(main, below, observed, method, origin, estimate.response != "overdamped", show)
         # A panel is too narrow for all its labels, so it keeps its results and the panels share the rest.
         figure.legend(marks.values(), marks, loc="outside lower center", ncols=5, frameon=False, columnspacing=1.2)
 
