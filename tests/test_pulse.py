@@ -38,6 +38,14 @@ def test_recovers_k_from_a_pulse_larger_than_the_water_column(slug):
     assert "Equivalent casing radius" in Path("report.html").read_text("utf-8")
 
 
+@pytest.mark.parametrize("method", ["cooper", "hvorslev"])
+def test_k_is_in_proportion_to_the_compressibility(slug, method):
+    rows = slug.json("analyze", write_pulse(), SCREEN, SHUT_IN, f"--method {method}")["repeats"]["sensitivity"]
+    factors = {row["input"]: row["factor"] for row in rows}
+    assert factors["compressibility"] == pytest.approx(1.1, rel=0.02)
+    assert not factors.keys() & {"casing_radius", "temperature"}
+
+
 def test_wells_table_and_an_unused_casing_radius(slug):
     table = write(
         "wells.csv",

@@ -37,10 +37,14 @@ class _Change:
 
 def _changes(well: Well) -> Iterator[_Change]:
     yield _Change("anisotropy", f"to {well.anisotropy * _TYPICAL_ANISOTROPY:.3g}", anisotropy=_TYPICAL_ANISOTROPY)
-    yield _Change("casing_radius", "+10%", casing_radius=_OFF)
+    if well.shut_in:  # the equivalent radius goes with the root of the compressibility
+        yield _Change("compressibility", "+10%", casing_radius=math.sqrt(_OFF))
+    else:
+        yield _Change("casing_radius", "+10%", casing_radius=_OFF)
     yield _Change("screen_radius", "+10%", screen_radius=_OFF)
     yield _Change("screen_length", "+10%", screen_length=_OFF)
-    yield _Change("temperature", "+10 C", viscosity=_WARMER)
+    if not well.shut_in:
+        yield _Change("temperature", "+10 C", viscosity=_WARMER)
 
 
 def sensitivity_of(case: Case, result: Result) -> tuple[Sensitivity, ...]:
@@ -56,6 +60,8 @@ def sensitivity_of(case: Case, result: Result) -> tuple[Sensitivity, ...]:
 def _by_running_again(case: Case, result: Result, change: _Change) -> float | None:
     """None if the changed well cannot exist, as with a screen that would leave its aquifer."""
     factors = {name: factor for name, factor in vars(change).items() if isinstance(factor, float) and factor != 1}
+    if case.well.shut_in and "casing_radius" in factors:
+        factors = {"compressibility": change.casing_radius**2}
     try:
         well = replace(case.well, **{name: getattr(case.well, name) * factor for name, factor in factors.items()})
         return (METHODS[result.method].run(replace(case, well=well)).conductivity or 0.0) / (result.conductivity or 1)

@@ -12,6 +12,7 @@ from slugcli.units import Display
 _INPUTS = {
     "anisotropy": "Kz/Kr",
     "casing_radius": "Casing radius",
+    "compressibility": "Compressibility, or shut-in volume",
     "screen_radius": "Screen radius",
     "screen_length": "Screen length",
     "temperature": "Water temperature",
