@@ -172,6 +172,14 @@ def test_a_displacement_may_have_either_sign(slug):
     assert down["observations"][0]["misfit"] < 0.02
 
 
+def test_an_observation_well_may_have_a_trend_of_its_own(slug):
+    call, time = write_pair(), np.arange(0, 500.0)
+    write_table("obs.csv", time, 5 - 4e-4 * time + levels(time, [(60.5, 1.0)])[1])
+    best = result_of(slug.json(*call, OPTIONS, "--distance 4"))
+    assert best["Ss_per_m"] == pytest.approx(2e-5, rel=0.05)
+    assert best["observations"][0]["misfit"] < 0.02
+
+
 def test_a_well_that_is_silent_or_opposite_is_left_out(slug):
     silent, opposite = (
         slug.json(*write_pair(**how), OPTIONS, "--distance 4") for how in ({"storage": 0.02}, {"sign": -1})

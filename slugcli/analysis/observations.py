@@ -24,6 +24,7 @@ _FEWEST_READINGS = 8  # during a test; fewer cannot show a rise and a fall
 _BASELINE = 0.2  # of a test's length: the time before it from which the static level is taken
 _LAST_READINGS = 9  # before a test, from whose median a response is measured
 _RESPONDS = 4.0  # times the noise, which a median of five readings of mere noise does not reach
+_TREND_CLEAR = 3.0  # standard errors
 _ROUNDING = 1e-3  # m, of depths
 
 
@@ -93,6 +94,8 @@ def _observed(well: ObservationWell, place: Place, test: SlugTest, tested: Recor
         return warning("observation_absent", f"{record.source} was not logged during this test, and is not used.")
     around = (record.time >= begin - _BASELINE * (test.end - begin)) & (record.time <= test.end)
     time, level, way = record.time[around], record.level[around], math.copysign(1.0, test.displacement)
+    slope = 0.0 if test.earlier else _trend(time[time <= begin], level[time <= begin], well.noise)
+    level = level - slope * (time - begin)
     height = level - (0.0 if record.static_is_zero else _static_level(level, time <= begin, way))
     before = height[time <= begin][-_LAST_READINGS:]  # an earlier test's tail may be in them
     smooth = running_median(height[time > begin], 2)[1:-1] - (np.median(before) if len(before) else 0.0)
@@ -118,9 +121,18 @@ def _observed(well: ObservationWell, place: Place, test: SlugTest, tested: Recor
         noise=well.noise,
         peak=peak,
         static_error=0.0 if record.static_is_zero else peak,
-        drift_error=math.hypot(test.drift_error, test.drift * (test.end - begin)),
+        drift_error=math.hypot(test.drift_error, max(abs(test.drift), abs(slope)) * (test.end - begin)),
         clock_error=well.clock_error,
     )
+
+
+def _trend(time: Array, level: Array, noise: float) -> float:
+    """The slope of the readings before a test, in m/s, if it stands clear of their noise. The fit refines it."""
+    if len(time) < _FEWEST_READINGS:
+        return 0.0
+    centred = time - time.mean()
+    slope, error = centred @ level / (centred @ centred), noise / math.sqrt(centred @ centred)
+    return float(slope) if abs(slope) > _TREND_CLEAR * error else 0.0
 
 
 def _static_level(level: Array, before: Mask, way: float) -> float:
