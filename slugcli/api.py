@@ -1,14 +1,15 @@
 """The public functions, for notebooks and scripts. Everything is in SI; docs/python.md describes the results."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from slugcli.analysis.background import corrected_and_detected
 from slugcli.analysis.files import analyze_file
 from slugcli.analysis.pipeline import analyze_record
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
-from slugcli.analysis.windows import detect_as_told
 from slugcli.detection.results import SlugTest
 from slugcli.errors import InputError
 from slugcli.legacy.curves import built_in_curves
@@ -72,7 +73,8 @@ def find_tests(
     Raises:
         SlugError: If the level does not recover in a window that was given.
     """
-    return list(detect_as_told(record, Settings(static_level=static_level, start=start, end=end)).tests)
+    record, found = corrected_and_detected(record, Settings(static_level=static_level, start=start, end=end))
+    return [replace(test, static_level=test.static_level + record.background_at(test.start)) for test in found.tests]
 
 
 def analyze(

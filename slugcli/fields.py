@@ -7,7 +7,7 @@ class Field(NamedTuple):
     """One thing that a user can state. Its `name` heads a column of the wells table, and `help` goes into --help."""
 
     name: str
-    kind: str  # a key of units.KINDS, or "text"
+    kind: str  # a key of units.KINDS, "text" or "file"
     help: str
 
     @property
@@ -36,7 +36,7 @@ WELL_FIELDS = (
     Field("slug_volume", "volume", "Gives the expected H0 to check against."),
     Field("sensor_depth", "length", "Depth of the sensor below the static level, for the inertial methods."),
     Field("filter_porosity", "number", "Drainable porosity of the filter pack, for a screen across the water table."),
-    Field("viscosity", "viscosity", "Kinematic. Default 1.31e-6m2/s; 0 turns casing friction off."),
+    Field("viscosity", "viscosity", "Kinematic. Default: from the temperature. 0 turns casing friction off."),
 )
 REQUIRED = ("casing_radius", "screen_radius", "screen_length", "screen_bottom")
 
@@ -53,6 +53,7 @@ OTHER_WELL_FIELDS = (
     ),
     Field("casing_top_elevation", "length", "With --ground-elevation, in place of --stick-up."),
     Field("ground_elevation", "length", "Of the ground at the well."),
+    Field("temperature", "temperature", "Of the water, as in 12C or 54F. Default: the logger's, else 10C."),
 )
 # Keywords of `Well` that make its tests pulse tests. Together they take the place of the casing radius.
 PULSE_FIELDS = (
@@ -73,6 +74,9 @@ READING_FIELDS = (
     Field("level_is", "text", "height (rises with the water), depth (falls) or displacement (static level 0)."),
     Field("date_order", "text", "dmy, mdy or ymd, for dates that can be read two ways."),
 )
+
+# In the wells table, a path from the table's folder.
+BAROMETER = Field("barometer", "file", "A barometer's record, to subtract by clock time from an absolute sensor's.")
 
 # An option only: a wells table is consulted after the sheet has said which well it is of.
 SHEET = Field("sheet", "text", "One sheet of a workbook. Default: every sheet with readings.")

@@ -54,11 +54,23 @@ class Record:
     static_level: float | None = None  # as a title block gives it, in the file's own sense
     channels: Mapping[Channel, Array] = field(default_factory=dict)  # a value for each reading, NaN where missing
     datum: Datum | None = None  # where the level column names one
+    background: Array | None = None  # the tide or trend that has been taken out of each level
+    without_air: tuple[tuple[float, float], ...] = ()  # spans of time that its barometer did not cover
+    others: tuple[tuple[str, str], ...] = ()  # the name and checksum of each other file that went into it
 
     def part(self, keep: slice | Mask) -> "Record":
         """The record with only some of its readings. Their times, and so the clock, stay as they are."""
         channels = {channel: values[keep] for channel, values in self.channels.items()}
-        return replace(self, time=self.time[keep], level=self.level[keep], channels=channels)
+        background = None if self.background is None else self.background[keep]
+        return replace(self, time=self.time[keep], level=self.level[keep], channels=channels, background=background)
+
+    def background_at(self, time: float) -> float:
+        """The tide or trend that has been taken out of the level at this time."""
+        return 0.0 if self.background is None else float(np.interp(time, self.time, self.background))
+
+    def as_counted(self, level: float, time: float) -> float:
+        """A level as the file counts it at this time: in its own sense, and with its background."""
+        return self.sense * (level + self.background_at(time)) + 0.0
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -66,6 +66,8 @@ _WATER_COLUMN = {name + suffix: x for name, x in _SHORT.items() for suffix in ("
 _VOLUME = {f"{name}3": x**3 for name, x in _SHORT.items()} | {"l": 1e-3, "ml": 1e-6, "cc": 1e-6, "gal": _GALLON}
 _IN_PASCALS = {name: PRESSURE[name] / _PASCAL for name in ("pa", "kpa", "bar", "psi")} | {"mpa": 1e6, "gpa": 1e9}
 _AREA_RATE = _ratios({f"{name}2": x**2 for name, x in _SHORT.items()}, TIME)
+_FAHRENHEIT, _FREEZING = 5 / 9, 32.0
+_DEGREES = _spellings({"c °c ºc ˚c ℃ degc celsius": 1.0, "f °f ºf ˚f ℉ degf fahrenheit": _FAHRENHEIT})
 
 # Per kind of quantity: its units as factors to SI, and an example for messages.
 KINDS: dict[str, tuple[dict[str, float], str]] = {
@@ -82,6 +84,7 @@ KINDS: dict[str, tuple[dict[str, float], str]] = {
         "788m3/d, 9L/s or 1170gpm",
     ),
     "compressibility": (_ratios({"": 1.0, "1": 1.0}, _IN_PASCALS), "2.7e-9/Pa or 2e-5/psi"),
+    "temperature": (_DEGREES, "12C or 54F"),
     "number": ({"": 1.0, "-": 1.0, "%": 0.01}, "0.3"),
 }
 _QUANTITY = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
@@ -131,11 +134,12 @@ def parse_quantity(text: str, kind: str, place: str, *, bare: str | None = None,
         raise InputError(f"{place}: {quoted(text)} is out of range. Write it as in {example}.")
     unit = unit or bare or ""
     if not unit and kind != "number":
-        if number == 0:
+        if number == 0 and kind != "temperature":
             return 0.0
         other = ", or give --units m or --units ft" if bare_unit(kind, "m") else ""
         raise InputError(f"{place}: {quoted(text)} has no unit. Write it as in {example}{other}.")
-    return number * require_unit(unit, kind, place)
+    factor = require_unit(unit, kind, place)
+    return (number - _FREEZING if kind == "temperature" and factor == _FAHRENHEIT else number) * factor
 
 
 def bare_unit(kind: str, system: str | None) -> str | None:

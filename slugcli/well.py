@@ -7,6 +7,7 @@ from slugcli.dimensions import radius_of, screen_of, shut_in_radius, stick_up_of
 from slugcli.errors import WellError
 from slugcli.fields import REQUIRED, WELL_FIELDS, option_of
 from slugcli.units import Display
+from slugcli.water import LIQUID, viscosity_at
 
 _TOUCHING = 1e-3  # m; depths this close are the same depth, written with different rounding
 _NO_PACK = 1.1  # screen radius over casing radius, below which there is no room for a filter pack
@@ -48,7 +49,7 @@ class Well:
         slug_volume: In m3. It gives the expected H0 to check the measured one against.
         sensor_depth: Depth of the sensor below the static level, in m, for the inertial methods.
         filter_porosity: Drainable porosity of the filter pack, from 0 to 1, for a screen across the water table.
-        viscosity: Kinematic viscosity, in m2/s. The default is water's at 10 degrees C; 0 turns casing friction off.
+        viscosity: Kinematic viscosity, in m2/s. By default it follows from `temperature`; 0 turns casing friction off.
         name: The well's name, for results and reports.
         units: "m" or "ft". It only sets how values are shown; those given here are always SI.
         casing_diameter: Inside diameter of the casing, in m, in place of `casing_radius`.
@@ -61,6 +62,7 @@ class Well:
         shut_in_volume: Of the water below the packer or valve in a pulse test, in m3.
         compressibility: Of that water with its equipment, in 1/Pa. With these two no casing radius is needed or
             used: the attribute `casing_radius` is then that of the open casing which would store as much.
+        temperature: Of the water, in degrees Celsius. Without it or `viscosity`, the logger's is used, or else 10.
 
     Example:
         >>> well = Well(casing_radius=0.025, screen_radius=0.06, screen_length=2, screen_bottom=20, water_depth=4)
@@ -87,6 +89,8 @@ class Well:
     shut_in_volume: float | None = None
     compressibility: float | None = None
     casing_radius_unused: bool = field(default=False, init=False, compare=False, repr=False)
+    temperature: float | None = None
+    viscosity_given: bool = field(default=True, init=False, compare=False, repr=False)
     water_depth_given: bool = field(default=True, init=False, compare=False, repr=False)
 
     def __init__(
@@ -105,7 +109,7 @@ class Well:
         slug_volume: float | None = None,
         sensor_depth: float = 0.0,
         filter_porosity: float | None = None,
-        viscosity: float = 1.31e-6,
+        viscosity: float | None = None,
         name: str | None = None,
         units: str = "m",
         casing_diameter: float | None = None,
@@ -116,6 +120,7 @@ class Well:
         ground_elevation: float | None = None,
         shut_in_volume: float | None = None,
         compressibility: float | None = None,
+        temperature: float | None = None,
     ) -> None:
         values, show = dict(locals()), Display(units)
         values["casing_radius"] = radius_of(show, "casing_diameter", casing_diameter, casing_radius)
@@ -126,6 +131,14 @@ class Well:
         values["screen_length"], values["screen_bottom"] = screen_of(show, screen_top, screen_length, screen_bottom)
         values["water_depth"] = 0.0 if water_depth is None else water_depth
         values["water_depth_given"] = water_depth is not None
+        if temperature is not None and not LIQUID[0] <= temperature <= LIQUID[1]:
+            raise WellError(
+                f"The temperature ({temperature:g} C) must lie between 0 C and 100 C.",
+                "Check --temperature and its unit.",
+            )
+        values["viscosity_given"] = viscosity is not None
+        if viscosity is None:
+            values["viscosity"] = Well.viscosity if temperature is None else viscosity_at(temperature)
         if height := stick_up_of(show, stick_up, casing_top_elevation, ground_elevation):
             for depth in ("screen_bottom", "aquifer_top", "aquifer_bottom"):
                 values[depth] = None if values[depth] is None else values[depth] + height

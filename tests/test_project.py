@@ -12,7 +12,8 @@ import slugcli
 from slugcli.methods.registry import METHODS
 from tests.helpers import DECKS, FIXTURES, ROOT, contents
 
-CORE = ["limits", "errors", "units", "notes", "fields", "dimensions", "well", "clock", "record", "result", "registry"]
+CORE = ["limits", "errors", "units", "notes", "fields", "dimensions", "water", "well", "clock", "record", "result"]
+CORE += ["registry"]
 LAYERS = [*CORE, "smoothing", "intervals", "fitting", "models", "checks", "readers", "detection", "methods", "legacy"]
 LAYERS += ["analysis", "pumping", "output", "batch", "api", "cli"]
 COMMANDS = ["analyze", "batch", "inspect", "template", "simulate", "verify"]

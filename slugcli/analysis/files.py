@@ -10,7 +10,7 @@ from slugcli.analysis.estimate import Estimate, Excluded
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
 from slugcli.errors import InputError, SlugError
-from slugcli.fields import READING_FIELDS, STATED_FIELDS, option_of
+from slugcli.fields import BAROMETER, READING_FIELDS, STATED_FIELDS, option_of
 from slugcli.legacy.curves import built_in_curves, curves_file, read_curves
 from slugcli.legacy.deck import is_deck, read_deck
 from slugcli.legacy.listing import solve_deck
@@ -69,13 +69,23 @@ def _analyze_part(part: "Part", path: Path, settings: Settings, key: str, full_n
     if not (description.table or description.name):
         description = replace(description, name=record.well)
     wells = wells_of(description, entry, rules)
+    rows = [entry] if entry else [named_entry(description, rule) for rule in rules if rule.well]
     curves, notes = _curves(path, settings)
+    settings = with_barometer(settings, *rows)
     observations, told = read_observations(settings, description.reading(entry), record)
     analysis = analyze_record(record, wells, settings, curves, full_name, observations)
     analysis = with_observation_files(analysis, observations, told)
     analysis = replace(analysis, about=description.about(entry), remarks=analysis.remarks + notes)
     by_well = analysis.by_well
     return by_well[0] if len(by_well) == 1 else analysis  # if all its tests are of one well, that is the file's well
+
+
+def with_barometer(settings: Settings, *rows: Entry | None) -> Settings:
+    """The settings, with the correction by the barometer that the option names, or else the first of the `rows`."""
+    from slugcli.analysis.barometer import Barometer
+
+    path = next(filter(None, map(settings.description.barometer, (*rows, None))), None)
+    return replace(settings, corrections=(Barometer(path), *settings.corrections)) if path else settings
 
 
 def _key_of(path: Path, description: Description) -> str:
@@ -135,7 +145,7 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
         if rule.well and not rule.well_may_be_label:
             entry = named_entry(description, rule)
             name = entry.cells["well"] if entry else rule.well
-    unused = [item.option for item in STATED_FIELDS + READING_FIELDS if item.name in description.options]
+    unused = [item.option for item in (*STATED_FIELDS, *READING_FIELDS, BAROMETER) if item.name in description.options]
     windows = ("head_range", "static_level", "start", "end")
     unused += [option_of(name) for name in windows if getattr(settings, name) is not None]
     unused += ["--observation"] if settings.observations else []

@@ -30,10 +30,9 @@ class Chosen:
 
 
 def apply_overrides(
-    record: Record, settings: Settings, rows: Sequence[Override], wells: FileWells
+    record: Record, plain: Detection, settings: Settings, rows: Sequence[Override], wells: FileWells
 ) -> tuple[Detection, list[Chosen], list[Excluded]]:
-    """Detect the tests and apply the file's `rows`. Tests keep the numbers that `slug inspect` gives them."""
-    plain = detect_as_told(record, settings)
+    """Apply the file's `rows` to the tests found without them, which keep the numbers that `slug inspect` gives."""
     told = _with_rows_as_options(settings, rows, plain)
     found = plain if told is settings else detect_as_told(record, told)
     tests, lost = _numbered(plain, found)

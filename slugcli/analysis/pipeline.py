@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from slugcli.analysis.assignment import FileWells
-from slugcli.analysis.corrections import corrected
+from slugcli.analysis.background import corrected_and_detected
+from slugcli.analysis.barometer import barometer_remarks
 from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.observations import ObservationWell, observation_notes, require_overlap, with_observations
 from slugcli.analysis.overrides import Chosen, apply_overrides, note_of
@@ -13,6 +14,8 @@ from slugcli.analysis.pulse import pulse_notes
 from slugcli.analysis.rejections import no_test_message
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
+from slugcli.analysis.static_level import static_level_doubts
+from slugcli.analysis.temperature import with_logged_temperature
 from slugcli.analysis.water_depth import blank_depth_doubts, with_depth_shown
 from slugcli.detection.results import SlugTest
 from slugcli.errors import AnalysisError, InputError, SlugError
@@ -51,12 +54,15 @@ def analyze_record(
 ) -> Analysis:
     """Every test of a record with its results. `path` is what the overrides table's file names are matched against."""
     wells = well if isinstance(well, FileWells) else FileWells(well)
-    record = corrected(record, settings.corrections)
     if settings.static_level is None and wells.static_level is not None:
         settings = replace(settings, static_level=wells.static_level)
-    found, chosen, excluded = apply_overrides(record, settings, settings.overrides_of(path or record.source), wells)
+    record, plain = corrected_and_detected(record, settings)
+    found, chosen, excluded = apply_overrides(
+        record, plain, settings, settings.overrides_of(path or record.source), wells
+    )
     if not chosen and not excluded:
         raise AnalysisError(no_test_message(record.source, found))
+    wells, chosen, viscosities = _at_temperature(record, wells, chosen)
     if wells.own and found.immersions <= 1 and not wells.named:
         own, notes = with_depth_shown(record, wells.own, [item.test for item in chosen])
         wells = replace(wells, own=own, remarks=(*wells.remarks, *notes))
@@ -66,6 +72,9 @@ def analyze_record(
         if its_well := item.owner.well if item.owner else wells.own:
             case = Case(item.test, its_well, curves, item.rule.head_range or settings.head_range)
             estimate = _estimate(item, with_observations(case, observations, record), record, settings, wells)
+            if estimate.preferred and any(c.name == "casing_friction" for c in estimate.preferred.checks):
+                note = viscosities[item.owner.name if item.owner else None]
+                estimate = replace(estimate, remarks=(*estimate.remarks, note))
             estimates.append(replace(estimate, among_immersions=found.immersions > 1))
         else:
             homeless.append(f"{item.number} (immersion {item.test.immersion})")
@@ -99,6 +108,22 @@ def analyze_record(
     )
 
 
+def _at_temperature(
+    record: Record, wells: FileWells, chosen: list[Chosen]
+) -> tuple[FileWells, list[Chosen], dict[str | None, Note]]:
+    """Each well at the temperature of its own tests, and by its owner's name a note on its viscosity."""
+    notes: dict[str | None, Note] = {}
+    if wells.own:
+        own, notes[None] = with_logged_temperature(record, wells.own, [one.test for one in chosen if not one.owner])
+        wells = replace(wells, own=own)
+    owners = {item.owner.name: item.owner for item in chosen if item.owner}
+    for name, owner in owners.items():
+        tests = [item.test for item in chosen if item.owner and item.owner.name == name]
+        well, notes[name] = with_logged_temperature(record, owner.well, tests)
+        owners[name] = replace(owner, well=well)
+    return wells, [replace(item, owner=owners[item.owner.name]) if item.owner else item for item in chosen], notes
+
+
 def _across_immersions(source: str, estimates: Sequence[Estimate]) -> list[Note]:
     """A warning, if tests from several immersions share a well without the user having said so."""
     numbers = sorted({estimate.immersion or 1 for estimate in estimates if not estimate.well_confirmed})
@@ -128,13 +153,14 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
     best = choice.preferred
     remarks += _beside_1992(best, own if old_method is VAN_DER_KAMP else None)
     remarks += observation_notes(case, best)
+    remarks += static_level_doubts(record, case, best)
     options = Override("", "", start=settings.start, end=settings.end, static_level=settings.static_level)
     moved = item.owner.name if item.owner and not (wells.own and wells.own.name == item.owner.name) else None
     missing = choice.failed if named or not choice.results else {}
     return Estimate(
         number=item.number,
         response=test.response,
-        static_level=record.sense * test.static_level + 0.0,
+        static_level=record.as_counted(test.static_level, test.start),
         direction=test.direction,
         results=choice.results,
         preferred=best,
@@ -170,7 +196,7 @@ def _beside_1992(best: Result | None, old: Result | None) -> list[Note]:
 def _checked(case: Case, record: Record) -> SlugTest:
     """The test, with the doubts that need the well to be seen."""
     test, well = case.test, case.well
-    size, doubts = abs(test.displacement), blank_depth_doubts(record, well, test)
+    size, doubts = abs(test.displacement), blank_depth_doubts(record, well, test) + barometer_remarks(record, test)
     if well.displacement and not _HELD_DISPLACEMENT[0] < well.displacement / size < _HELD_DISPLACEMENT[1]:
         held, seen = Quantity(well.displacement, "length", None), Quantity(size, "length")
         remedy = ". Check --displacement, or leave it out."

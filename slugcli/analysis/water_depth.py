@@ -15,7 +15,7 @@ _DATUMS_APART = 1.5  # m; more than any usual stick-up, by which the record's da
 
 def _depth_shown(record: Record, well: Well, test: SlugTest) -> float | None:
     """The static depth to water of a test, if the well lacks one and the record has it."""
-    depth = record.sense * test.static_level
+    depth = record.as_counted(test.static_level, test.start)
     return depth if record.level_is == "depth" and not well.water_depth_given and abs(depth) > _AT_THE_DATUM else None
 
 

@@ -41,7 +41,10 @@ class Windows:
             return test
         placer = self._until_end if rule.end is None else self._whole
         end = self._settings.end if rule.end is None and self._settings.start is not None else rule.end
+        static = _as_height(self._record, rule.static_level)
+        if static is not None:
+            static -= self._record.background_at(test.start if test else rule.start or 0.0)
         try:
-            return placer.placed(test, _as_height(self._record, rule.static_level), rule.start, end)
+            return placer.placed(test, static, rule.start, end)
         except (InputError, AnalysisError) as error:
             raise type(error)(f"{rule.place}: {error}") from None

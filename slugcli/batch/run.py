@@ -63,7 +63,8 @@ class Site:
 def run_batch(request: Request, progress: Progress) -> Site:
     """Analyse the folder, and put all the results in place together at the end."""
     settings = request.settings
-    site = Site(find_inputs(request.folder, request.tables))
+    given = [*request.tables, *settings.description.barometers()]
+    site = Site(find_inputs(request.folder, given))
     names = site.inputs.names
     if not names:
         raise InputError(f"{request.folder} holds no deck and no logger file. Name the folder of the exports.")
@@ -74,7 +75,7 @@ def run_batch(request: Request, progress: Progress) -> Site:
             )
         if not override.well_may_be_label:
             named_entry(settings.description, override)  # an unknown well is a wrong call, not the fault of a file
-    with open_results(request.out, request.folder, request.tables) as results:
+    with open_results(request.out, request.folder, given) as results:
         job = Job(
             request.folder,
             request.out,

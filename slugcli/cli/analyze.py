@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 @click.argument("file", type=PATH, required=False)
 @shared.well_options
 @shared.reading_options
+@shared.barometer_option
 @shared.window_options
 @shared.observation_options
 @shared.analysis_options
@@ -34,6 +35,7 @@ def analyze(
     file: Path | None,
     well: WellOptions,
     reading: Texts,
+    air: Texts,
     window: WindowOptions,
     observations: ObservationOptions,
     choices: AnalysisOptions,
@@ -73,7 +75,9 @@ def analyze(
     suffixes.check_suffix(deck, "--deck", "the 1992 program's cards", ("IN1", "txt"))
     suffixes.check_report(report)
     plot_format = suffixes.plot_format(plot) if plot else ""
-    settings = settings_of(well, {**reading, **about}, window, choices)
+    settings = settings_of(well, {**reading, **air, **about}, window, choices)
+    inputs += settings.description.barometers()
+    saving.check_targets([out, plot, report, deck], inputs)
     outcomes = analyze_file(file, replace(settings, observations=observation_files(observations, well.units)))
     analyses = [outcome for outcome in outcomes if not isinstance(outcome, Failure)]
     failed = [outcome for outcome in outcomes if isinstance(outcome, Failure)]

@@ -17,6 +17,7 @@ _MOST_NAMED = 5  # of the files that are passed over, so that the message stays 
 @click.argument("folder", metavar="DIR", type=PATH)
 @shared.well_options
 @shared.reading_options
+@shared.barometer_option
 @shared.window_options
 @shared.analysis_options
 @option("Analysis", "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes. Default: all cores.")
@@ -36,6 +37,7 @@ def batch(
     folder: Path,
     well: WellOptions,
     reading: Texts,
+    air: Texts,
     window: WindowOptions,
     choices: AnalysisOptions,
     jobs: int | None,
@@ -67,7 +69,8 @@ def batch(
     plot_format = suffixes.plot_format(site_plot) if site_plot else plot and plot.lower()
     saving.check_targets([site_plot], given)
     read_curves(choices.in2)  # a bad one is a wrong call, not the fault of every file
-    settings = settings_of(well, {**reading, **about}, window, choices)
+    settings = settings_of(well, {**reading, **air, **about}, window, choices)
+    saving.check_targets([site_plot], settings.description.barometers())
     request = Request(folder, out, settings, given, jobs or cores(), plot_format, site_plot, report, command_line())
     site = run_batch(request, console.progress)
 

@@ -13,12 +13,13 @@ from slugcli.errors import InputError, SlugError
 @click.command(cls=Command)
 @click.argument("file", type=PATH)
 @shared.reading_options
+@shared.barometer_option
 @shared.window_options
 @shared.units_option("Output")
 @shared.json_option
 @option("Output", "--plot", type=PATH, metavar="FILE", help="The record with its tests, as PNG, SVG or PDF.")
 def inspect(
-    file: Path, reading: Texts, window: WindowOptions, units: str | None, as_json: bool, plot: Path | None
+    file: Path, reading: Texts, air: Texts, window: WindowOptions, units: str | None, as_json: bool, plot: Path | None
 ) -> None:
     """Show what is read from FILE, the tests in it, and what was rejected. It needs no well.
 
@@ -27,7 +28,8 @@ def inspect(
       slug inspect MW-1.xle --plot MW-1.png
       slug inspect readings.txt --time-unit min --level-unit ft
     """
-    from slugcli.analysis.windows import detect_as_told
+    from slugcli.analysis.background import corrected_and_detected
+    from slugcli.analysis.files import with_barometer
     from slugcli.cli.parsing import settings_of
     from slugcli.legacy.deck import is_deck
     from slugcli.notes import Severity, sentences
@@ -38,9 +40,9 @@ def inspect(
     from slugcli.readers.source import load
     from slugcli.units import Display, system_of
 
-    saving.check_targets([plot], [file])
+    saving.check_targets([plot], [file, *map(Path, air.values())])
     plot_format = suffixes.plot_format(plot) if plot else ""
-    settings, source = settings_of(WellOptions(units=units), reading, window, AnalysisOptions()), load(file)
+    settings, source = settings_of(WellOptions(units=units), {**reading, **air}, window, AnalysisOptions()), load(file)
     if is_deck(source):
         raise InputError(f"{file} is a 1992 deck, whose points are already picked. Run slug analyze on it.")
     how = settings.description.reading(None)
@@ -53,7 +55,8 @@ def inspect(
                 raise
             errors.append({"source": part.name, "error": str(error)})
     del source, parts, part  # the text of a long record is large
-    found = [(record, detect_as_told(record, settings)) for record in records]
+    found = [corrected_and_detected(record, with_barometer(settings)) for record in records]
+    records = [record for record, _ in found]
     show = Display(units or system_of(records[0].level_unit))
     if plot:
         from slugcli.output.plots.figures import record_sheet

@@ -7,7 +7,7 @@ import click
 
 from slugcli.cli.amounts import LENGTH, LEVEL, TIME, Amount
 from slugcli.cli.declaring import PATH, Decorator, Texts, field_options, option, option_set
-from slugcli.fields import ABOUT_FIELDS, READING_FIELDS, SHEET, STATED_FIELDS
+from slugcli.fields import ABOUT_FIELDS, BAROMETER, READING_FIELDS, SHEET, STATED_FIELDS
 
 UNITS_HELP = "A quantity carries its unit, as in 2in, 0.05m, 3e-6/ft, 805cm3 or 3h."
 
@@ -27,6 +27,7 @@ in2_option = option(
     help="The Bouwer-Rice curves. Default: SLUG.IN2 beside the input, else the built-in table.",
 )
 reading_options = field_options("reading", "Record", (*READING_FIELDS, SHEET))
+barometer_option = field_options("air", "Record", (BAROMETER,))
 about_options = field_options("about", "For the report", ABOUT_FIELDS)
 
 

@@ -3,6 +3,7 @@
 import os
 import shlex
 import subprocess
+from pathlib import Path
 
 import click
 
@@ -11,6 +12,7 @@ from slugcli.cli.amounts import each, sizes_of, value_of, values_of
 from slugcli.cli.declaring import Texts
 from slugcli.cli.options import AnalysisOptions, ObservationOptions, WellOptions, WindowOptions
 from slugcli.errors import InputError
+from slugcli.fields import BAROMETER
 from slugcli.notes import sentences
 from slugcli.output.console import warn
 from slugcli.readers.overrides_table import read_overrides
@@ -31,6 +33,10 @@ def description_of(well: WellOptions, texts: Texts) -> Description:
 
 def settings_of(well: WellOptions, texts: Texts, window: WindowOptions, choices: AnalysisOptions) -> Settings:
     """The options in SI, with both tables read, so that a wrong call is refused before any record is opened."""
+    if BAROMETER.name in texts:
+        from slugcli.readers.barometer import read_barometer
+
+        read_barometer(Path(texts[BAROMETER.name]))
     return Settings(
         description=description_of(well, texts),
         methods=choices.methods,

@@ -127,7 +127,7 @@ def _test_json(number: int, test: "SlugTest", record: Record, show: Display) -> 
     fields = {"number": number, "start_s": test.start, "direction": test.direction, "response": test.response}
     return fields | {
         "immersion": test.immersion,
-        "static_level_m": record.sense * test.static_level + 0.0,
+        "static_level_m": record.as_counted(test.static_level, test.start),
         "displacement_m": test.displacement,
         "window_s": (float(test.time[0]), test.end),
         "doubtful": test.doubtful,

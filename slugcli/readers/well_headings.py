@@ -6,12 +6,12 @@ from enum import Enum
 from functools import lru_cache
 from itertools import pairwise
 
-from slugcli.fields import ABOUT_FIELDS, DEPTHS, READING_FIELDS, STATED_FIELDS
+from slugcli.fields import ABOUT_FIELDS, BAROMETER, DEPTHS, READING_FIELDS, STATED_FIELDS
 from slugcli.readers.cells import tidy
 from slugcli.readers.user_tables import is_unit, split_heading
 from slugcli.units import LENGTH
 
-TEXT_COLUMNS = ("well", "file", *(item.name for item in READING_FIELDS + ABOUT_FIELDS))
+TEXT_COLUMNS = ("well", "file", *(item.name for item in READING_FIELDS + ABOUT_FIELDS), BAROMETER.name)
 COLUMNS = ("well", "file", *(item.name for item in STATED_FIELDS), "static_level", *TEXT_COLUMNS[2:])
 _LONGEST_HEADING = 120  # characters; a longer cell is prose
 
@@ -94,6 +94,11 @@ _OF_ELEVATIONS = {"casing_top_elevation": ("toc", "casing"), "ground_elevation":
 # Headings of the wells' names, the surest first: a table may have a "Location" beside its "Well".
 _NAME_WORDINGS = ("well id?", "piezometer id?", "borehole well? id?", "location well? id?", "station id?", "id point?")
 
+_TEMPERATURE = re.compile(
+    r"((?:(?:ground ?)?water[ _]|gw[ _])?temp(?:erature|\.)?)(?:[ _,(\[]+(?:[°º˚]|deg\.?)? ?([cf℃℉])[)\]]?)?",
+    re.IGNORECASE,
+)
+
 # For a heading that was not understood: words that show it to bear on K, and the columns that could take it.
 _ADVICE = {
     r"filter": "filter_porosity, borehole_diameter, or screen_length if the pack is the intake",
@@ -172,6 +177,8 @@ def understand(heading: str) -> Column:
     heading = " ".join(heading.split())
     if not heading or len(heading) > _LONGEST_HEADING:
         return Column(heading)
+    if found := _TEMPERATURE.fullmatch(heading):
+        return Column(heading, "temperature", found[2] or "", own=found[1].lower() == "temperature")
     name, unit = split_heading(heading, COLUMNS)
     own = Column(heading, name, unit, own=True) if name in COLUMNS else Column(heading)
     if name == "well" and unit and unit.lower() in LENGTH:  # "Well ID (in)" is an inside diameter

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cached_property
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from slugcli.errors import InputError, quoted
-from slugcli.fields import ABOUT_FIELDS, DIAMETERS, PULSE_FIELDS, READING_FIELDS, REQUIRED, SHEET, option_of
+from slugcli.fields import ABOUT_FIELDS, BAROMETER, DIAMETERS, PULSE_FIELDS, READING_FIELDS, REQUIRED, SHEET, option_of
 from slugcli.notes import Note, info, sentences
+from slugcli.readers.cells import MISSING, NUMBER, kind_of
 from slugcli.readers.columns import Reading
 from slugcli.readers.source import Source
 from slugcli.readers.user_tables import Entry
@@ -30,6 +31,7 @@ from slugcli.well import Well
 TABLE_NOTE = "wells_table"  # the code of a note on the table as a whole, when it is repeated in a file's results
 
 _WELLS_LISTED = 20  # in a message, which should stay a few lines long
+_NO_BAROMETER = {*MISSING, "", "no", "none", "vented"}
 _ANY_NAME = "*"  # the key under which globs are indexed, since they may fit a file of any name
 
 
@@ -203,6 +205,20 @@ class Description:
     def reading(self, entry: Entry | None) -> Reading:
         """How to read the files of a well: the options, over its row."""
         return Reading(**self._texts(entry, [item.name for item in READING_FIELDS]), sheet=self.options.get(SHEET.name))
+
+    def barometer(self, entry: Entry | None) -> Path | None:
+        """The barometer's file for a well: the option, else its row's, which counts from the table's folder."""
+        if BAROMETER.name in self.options:
+            return Path(self.options[BAROMETER.name])
+        cell = entry.cells.get(BAROMETER.name, "") if entry else ""
+        if not self.table or cell.lower() in _NO_BAROMETER or kind_of(cell) == NUMBER:  # a reading from the field book
+            return None
+        return Path(self.table.name).parent / cell.replace("\\", "/")
+
+    def barometers(self) -> list[Path]:
+        """Every barometer's file that is named."""
+        entries = [None, *(self.table.entries if self.table else ())]
+        return list(dict.fromkeys(filter(None, map(self.barometer, entries))))
 
     def about(self, entry: Entry | None) -> dict[str, str]:
         """What a report says about a well and its tests: the options, over its row."""

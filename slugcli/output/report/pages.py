@@ -90,6 +90,7 @@ def well_page(
         if room > 0:
             detailed.append((part, part.tests[:room]))
             room -= max(len(part.tests), 1)
+    others = dict.fromkeys(other for part in parts for other in part.others)
     count = sum(len(part.summary.rows) for part in parts)
     return page(
         "well.html",
@@ -115,7 +116,7 @@ def well_page(
         failures=failures,
         in_site=in_site,
         command=command,
-        checksums=[*((part.source, part.checksum) for part in parts), *given],
+        checksums=[*((part.source, part.checksum) for part in parts), *others, *given],
     )
 
 

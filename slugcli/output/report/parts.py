@@ -48,6 +48,7 @@ class FilePart:
 
     source: str
     checksum: str
+    others: tuple[tuple[str, str], ...]  # the names and checksums of files that went into it, such as a barometer's
     name: str | None
     well: Well | None
     units: str
@@ -77,6 +78,7 @@ def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
     return FilePart(
         source=analysis.source,
         checksum=analysis.checksum,
+        others=analysis.record.others if analysis.record else (),
         name=analysis.name,
         well=analysis.well,
         units=analysis.units,

@@ -43,7 +43,7 @@ def detected_table(record: Record, found: "Detection", show: Display) -> TextTab
     rows = [
         (
             *(f"{number}!" if test.doubtful else str(number), f"{test.start:.1f}", test.direction, test.response),
-            f"{record.sense * test.static_level * show.scale('length') + 0.0:.3f}",
+            f"{record.as_counted(test.static_level, test.start) * show.scale('length'):.3f}",
             show.number(abs(test.displacement), "length"),
             f"{test.time[0]:.1f} to {test.end:.1f}",
         )
