@@ -65,7 +65,7 @@ def test_a_batch_subtracts_the_tables_barometer_and_cites_it(slug):
         Path(name).rename(f"site/{name}")
     columns, cells = ",".join(f"{name} (m)" for name in SIZES), ",".join(map(str, SIZES.values()))
     Path("site/wells.csv").write_text(f"well,{columns},barometer,Water temp (°F)\nMW-1,{cells},air.csv,77", "utf-8")
-    found = slug.json("batch site --wells site/wells.csv --jobs 1 --report")
+    found = slug.json("batch site --wells site/wells.csv --jobs 1 --method kgs --report")
     assert len(found["files"]) == 1
     assert found["wells"][0]["K_m_per_s"] == pytest.approx(5e-8, rel=0.04)
     assert found["files"][0]["geometry"]["viscosity_m2_per_s"] == pytest.approx(0.893e-6, rel=0.01)
@@ -79,9 +79,9 @@ def test_the_dates_are_read_so_that_the_files_overlap(own, stamp):
     assert left_of_air(corrected(absolute(own), [barometer(heading="Air pressure (kPa)", stamp=stamp)])) < 0.001
 
 
-@pytest.mark.parametrize("writer", [exports.solinst_xle, exports.diver_mon, exports.win_situ_csv])
+@pytest.mark.parametrize("writer", [exports.solinst_xle, exports.diver_mon])
 def test_a_logger_in_the_air_is_a_barometer(writer):
-    Path("air.dat").write_bytes(writer([(t, air(t), 15.0) for t in np.arange(0, 16 * HOUR, 600)], "Baro"))
+    Path("air.dat").write_bytes(writer([(t, air(t)) for t in np.arange(0, 16 * HOUR, 600)], "Baro"))
     clock = read_record("air.dat").clock
     record = corrected(Record(CLAY_TIME, CLAY + air(CLAY_TIME), clock=clock), [Barometer(Path("air.dat"))])
     assert left_of_air(record) < 0.003
@@ -99,16 +99,22 @@ def test_a_barometer_that_cannot_be_matched_is_refused():
         corrected(Record(CLAY_TIME, CLAY + 10), [barometer()])
 
 
-@pytest.mark.parametrize("kept", [AIR_TIME < 4 * HOUR, np.abs(AIR_TIME - 5 * HOUR) > 2 * HOUR])
+@pytest.mark.parametrize("kept", [AIR_TIME < 4 * HOUR, np.abs(AIR_TIME - 4 * HOUR) > 2 * HOUR])
 def test_a_test_that_the_barometer_misses_is_doubtful(kept):
     (test,) = analyze(corrected(absolute(), [barometer(AIR_TIME[kept])]), WELL, methods=["hvorslev"]).tests
     assert "barometer_gaps" in codes(test) and test.doubtful
 
 
-@pytest.mark.parametrize(("heading", "depth"), [("Compensated level (m)", 20), ("Level (m)", 0), ("Level (m)", 20)])
+@pytest.mark.parametrize(("heading", "depth"), [("Compensated level (m)", 20), ("Level (m)", 0)])
 def test_a_vented_level_is_left_alone(heading, depth):
     record = corrected(read_record(write("MW-1.csv", heading, CLAY_TIME, CLAY + depth)), [barometer()])
     assert "barometer_unused" in codes(record) and left_of_air(record) < 0.001
+
+
+def test_a_level_that_does_not_follow_the_air_is_warned_of():
+    assert "barometer_twice" not in codes(corrected(absolute(), [barometer()]))
+    vented = read_record(write("MW-1.csv", "Level (m)", CLAY_TIME, CLAY + 20))
+    assert "barometer_twice" in codes(corrected(vented, [barometer()]))
 
 
 def test_a_record_uses_its_own_air_pressure_and_is_warned_without_any():

@@ -50,11 +50,8 @@ class Barometer:
             if below_air:
                 return _unused(record, name, "it reads less than the air alone, so it is compensated or vented")
             raise
-        follows = _follows(record, time, air)
-        if below_air and not follows:
+        if below_air and not _follows(record, time, air):  # some loggers take a fixed part of the air off
             return _unused(record, name, "it reads less than the air alone, so it is compensated or vented")
-        if follows is False:
-            return _unused(record, name, "it does not follow the air's pressure, so it seems compensated or vented")
         record = replace(record, others=(*record.others, (name, readings[0].checksum)))
         return _subtracted(record, time, air, name, zones)
 
@@ -69,7 +66,7 @@ class OwnBarometer:
             return record, None
         known = ~np.isnan(channel)
         time, air = record.time[known], channel[known] * PRESSURE["pa"]
-        if len(air) < 2 or not np.ptp(air) or _below(record, air) or _follows(record, time, air) is False:
+        if len(air) < 2 or not np.ptp(air) or _below(record, air):
             return record, None
         return _subtracted(record, time, air, "the file's own barometer column", "")
 
@@ -117,7 +114,9 @@ def _follows(record: Record, time: Array, air: Array) -> bool | None:
     if len(hours) < _FEWEST_STEPS:
         return None
     of_air, of_level = (np.diff(np.interp(hours, *series), 2) for series in ((time, air), (record.time, record.level)))
-    calm = np.abs(of_level) <= _SURE * max(robust_spread(of_level), np.abs(of_air).max())  # not the slug itself
+    share = float(np.median(of_level[of_air != 0] / of_air[of_air != 0])) if of_air.any() else 0.0
+    rest = of_level - share * of_air
+    calm = np.abs(rest) <= _SURE * robust_spread(rest)  # not the slug and its recovery
     of_air, of_level = of_air[calm], of_level[calm]
     if not (power := float(of_air @ of_air)):
         return None
@@ -140,6 +139,12 @@ def _subtracted(record: Record, time: Array, air: Array, name: str, zones: str) 
             "The air's pressure is held steady beyond its ends, and drawn straight across its gaps."
         )
         remarks += (warning("barometer_gaps", text),)
+    if _follows(record, time, air) is False:  # no proof: a noisy barometer or a stiff aquifer looks the same
+        text = (
+            f"{record.source} hardly follows the air's pressure, which is subtracted all the same. "
+            "If the sensor is vented or the level compensated, leave out the barometer."
+        )
+        remarks += (warning("barometer_twice", text),)
     size = Quantity(float(np.ptp(change)), "length", 2)
     note = info("barometer", f"The air's changes, from {name}, are subtracted: they span ", size, f" of water.{zones}")
     return replace(record, level=record.level - change, without_air=missing, remarks=remarks), note
@@ -151,13 +156,12 @@ def _on_clock(record: Record, readings: Sequence[Record]) -> tuple[Array, Array,
     ahead, zones = _zone_shift(record, readings[0])
     choices = [(order, day, air) for air in readings for order, day in _dated(air).dates]
     both_open = len({day for _, day in own.dates}) > 1 and len({day for _, day, _ in choices}) > 1
-    fitting: dict[tuple[float, float], tuple[Array, Array]] = {}
+    fitting: dict[tuple[float, float], tuple[Array, Array]] = {}  # by the first and last time
     for (own_order, own_day), (order, day, air) in product(own.dates, choices):
         time = air.time + (day - own_day).days * DAY + _dated(air).seconds - own.seconds + ahead
         inside = min(time[-1], record.time[-1]) > max(time[0], record.time[0])
         if inside and (order == own_order or not both_open):
-            at_start = float(time[0]), float(time[-1])
-            fitting[at_start] = time, air.level
+            fitting[float(time[0]), float(time[-1])] = time, air.level
     if len(fitting) > 1:  # a wrong order makes months of a few days, with no reading near the record
         near = {key: found for key, found in fitting.items() if np.abs(found[0] - record.time[0]).min() < _LONGEST_GAP}
         shortest = min((last - first for first, last in near), default=0.0)
@@ -173,8 +177,7 @@ def _on_clock(record: Record, readings: Sequence[Record]) -> tuple[Array, Array,
             f"{name} covers {duration(readings[0].duration)} from {began[0]}, but {record.source} begins at "
             f"{began[1]}. Give the barometer's file for that time, and check both clocks."
         )
-    ((time, pressure),) = fitting.values()
-    return time, pressure, zones
+    return (*next(iter(fitting.values())), zones)
 
 
 def _dated(record: Record) -> Clock:
