@@ -150,6 +150,11 @@ def test_no_background_is_made_of_a_slip_or_a_slow_recovery(level):
     assert np.array_equal(analyze(Record(TIME, level), WELL, methods=["hvorslev"]).record.level, level)
 
 
+def test_no_background_is_made_of_the_loggers_own_displacement():
+    level = np.where(TIME > 21, QUIET + levels(TIME, 1e-6, [(21, 0.05)]), 0.0)
+    assert "background" not in codes(analyze(Record(TIME, level), WELL, methods=["hvorslev"]))
+
+
 def test_a_static_level_that_the_curve_contradicts_is_doubted():
     time = np.arange(0, 800, 2.0)
     level = levels(time, 1e-6, [(-0.01, 1.0)])
