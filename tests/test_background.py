@@ -95,6 +95,8 @@ def test_stated_zones_are_converted():
 def test_a_barometer_that_cannot_be_matched_is_refused():
     with pytest.raises(SlugError, match="begins at 2025-03-04 08:00"):
         corrected(absolute(), [barometer(AIR_TIME + 100 * HOUR)])
+    with pytest.raises(SlugError, match="Check its unit"):
+        corrected(absolute(), [barometer(heading="Pressure (Pa)")])
     with pytest.raises(SlugError, match="no full date"):
         corrected(Record(CLAY_TIME, CLAY + 10), [barometer()])
 

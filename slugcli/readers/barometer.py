@@ -13,9 +13,10 @@ from slugcli.readers.logger import read_part
 from slugcli.readers.parts import only_part
 from slugcli.readers.source import load
 from slugcli.record import Record
+from slugcli.units import unit_factor
 
 _WEATHER = 1.5  # m of water; the deepest storm and the highest high are closer together
-_MOST_AIR = 15.3  # m of water, or 150 kPa: the air in the deepest mine
+_AIR = (3.0, 15.3)  # m of water, or 30 to 150 kPa: from the highest summit to the deepest mine
 _SUDDEN = (0.1, 60.0)  # m of water within so many seconds: a slug does that, and the air does not
 
 
@@ -58,7 +59,9 @@ def _checked(record: Record) -> Record:
     possible = np.abs(record.level - middle) < _WEATHER
     kept = record.part(possible)
     sudden = (np.abs(np.diff(kept.level)) > _SUDDEN[0]) & (np.diff(kept.time) < _SUDDEN[1])
-    if record.level_is != "height" or middle > _MOST_AIR or len(kept.time) < 2 or sudden.any():
+    # A logger that gives a length may have taken a fixed part of the air off, as a Barologger Gold does.
+    least = -_WEATHER if unit_factor(record.level_unit, "length") else _AIR[0]
+    if record.level_is != "height" or not least < middle < _AIR[1] or len(kept.time) < 2 or sudden.any():
         raise InputError(
             f'{record.source}: column "{record.level_column}" does not read like the air\'s pressure, or has under '
             "two readings. Check its unit, and that this is the barometer's file."
