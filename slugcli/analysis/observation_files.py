@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from slugcli.analysis.barometer import OwnBarometer
 from slugcli.analysis.corrections import corrected
 from slugcli.analysis.observations import ObservationWell
 from slugcli.analysis.results import Analysis
@@ -27,7 +28,8 @@ def read_observations(settings: Settings, reading: Reading, tested: Record) -> t
     wells: list[ObservationWell] = []
     notes: list[Note] = []
     for given in settings.observations:
-        record = corrected(read_record(load(given.path), replace(reading, sheet=None)), settings.corrections)
+        record = read_record(load(given.path), replace(reading, sheet=None))
+        record = corrected(record, (*settings.corrections, OwnBarometer()))
         for other in (tested, *(well.record for well in wells)):
             if record.checksum == other.checksum:
                 raise InputError(f"--observation: {record.source} is the same as {other.source}. Give each well's own.")
