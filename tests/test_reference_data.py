@@ -74,7 +74,9 @@ def test_six_real_tests_agree(slug, shared):
 
 def test_site(slug, shared):
     results = slug.json("batch", shared / "site/loggers", "--jobs 1 --wells", shared / "site/wells.csv")
-    figures = score_batch(results, json.loads((shared / "site/truth.json").read_text("utf-8"))).figures()
+    truth = json.loads((shared / "site/truth.json").read_text("utf-8"))
+    assert well_figures(score_wells(results, truth))["close"] >= 0.9
+    figures = score_batch(results, truth).figures()
     assert figures["found"] >= 0.98 * figures["tests"]
     assert figures["false"] <= 1
     assert figures["share within 10%"] >= 0.9

@@ -37,7 +37,8 @@ def score_wells(results, truth):
     """A batch's results.json against a truth.json. Where K is a lower limit, the interval is still taken as given."""
     found, scores = {well["well"]: well for well in results["wells"]}, []
     for name, true in truth.items():
-        known = name, true["kind"], tuple(true.get("troubles", [true["kind"]]))
+        kind = true.get("kind", "plain")
+        known = name, kind, tuple(true.get("troubles", [kind]))
         well = found.get(name, {})
         if not well.get("K_m_per_s"):
             scores.append(WellScore(*known))
