@@ -3,7 +3,7 @@
 import io
 import math
 import warnings
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -14,34 +14,33 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure, FigureBase
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator
 
 from slugcli.errors import printable
+from slugcli.output.plots.frames import FONT_SIZE, Key, arrange
 from slugcli.record import Array, Indices
 from slugcli.units import TIME
 
 WIDTH = 8.0  # inches
+_POINTS = 72  # to an inch
 _TALLEST = 150.0  # inches, for a stack of plots in one image
 _TITLE_HEIGHT = 0.3  # inches
 _NOTICE_HEIGHT = 0.2  # inches, for a plot that is only its title
 _LONGEST_TITLE = 100  # characters that fit across the width
 _IMAGE_DPI = 130  # about a thousand pixels across, for a screen
 _REPORT_DPI = 150  # a report is also printed
-_REPORT_COLOURS = 64  # enough for smooth edges, and a palette keeps the report small
+_NEARLY_WHITE, _QUICK_COMPRESSION = 250, 3
+_REPORT_COLOURS = 128  # enough for smooth edges, and a palette keeps the report small
 # A logarithmic axis needs ticks between the powers of ten when it spans fewer decades than these.
 _DECADES_FOR_FINE_TICKS, _DECADES_FOR_SOME_TICKS = 0.8, 2.2
 _MOST_LOG_TICKS = 8  # more powers of ten would crowd their labels
 # Longer spans, in seconds, give tick labels too long to read: about 5.5 hours and 11.5 days.
 _LONGEST_IN_SECONDS, _LONGEST_IN_HOURS = 2e4, 1e6
 _STYLE: dict[Any, Any] = {
-    "font.size": 8.5,
-    "axes.grid": True,
-    "axes.axisbelow": True,
+    "font.size": FONT_SIZE,
+    "axes.titley": 1.0,  # or matplotlib makes all its ticks, to see whether the title clears them
     "axes.formatter.useoffset": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "grid.color": "0.9",
-    "legend.fontsize": 8,
+    "axes.formatter.limits": (-7, 9),
     "text.parse_math": False,  # a well may be named $x_1$
     "text.usetex": False,
     "svg.fonttype": "none",  # text stays text
@@ -71,6 +70,7 @@ class Plot:
     title: str
     height: float  # inches
     draw: Callable[[FigureBase], None]
+    footer: float = 0.0  # inches of that height, for text below the axes
 
 
 def notice(text: str) -> Plot:
@@ -108,17 +108,13 @@ def legend_above(axes: Axes, columns: int = 2, only: Collection[Artist] | None =
     labelled = zip(*axes.get_legend_handles_labels())
     entries = [(handle, label) for handle, label in labelled if only is None or handle in only]
     if entries:
-        handles, labels = zip(*entries)
-        axes.legend(
-            handles,
-            labels,
-            loc="lower left",
-            bbox_to_anchor=(0, 1),
-            ncols=columns,
-            frameon=False,
-            borderaxespad=0.3,
-            columnspacing=1.0,
-        )
+        axes.add_artist(Key(entries, columns, axes.bbox)).set_clip_on(False)
+
+
+def legend_below(figure: Any, entries: Mapping[str, Artist], columns: int) -> None:
+    """A legend that the panels of a plot share."""
+    if entries:
+        figure.add_artist(Key([(mark, label) for label, mark in entries.items()], columns, figure.bbox, above=False))
 
 
 def log_ticks(axis: Axis) -> None:
@@ -133,7 +129,6 @@ def log_ticks(axis: Axis) -> None:
         multiples = [1]
     axis.set_major_locator(LogLocator(subs=multiples, numticks=_MOST_LOG_TICKS))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
 
 
 def time_unit(span: float) -> tuple[str, float]:
@@ -165,12 +160,21 @@ def _common_look() -> Iterator[None]:
 
 def _figure(plots: Sequence[Plot], titled: bool = True) -> Figure:
     heights = [plot.height + _TITLE_HEIGHT if titled else plot.height for plot in plots]
-    figure = Figure(figsize=(WIDTH, sum(heights)), layout="constrained", facecolor="white")
+    figure = Figure(figsize=(WIDTH, sum(heights)), facecolor="white")
     parts = figure.subfigures(len(plots), 1, squeeze=False, height_ratios=heights, hspace=0)[:, 0]
     for plot, part in zip(plots, parts):
         if titled:
-            part.suptitle(short(plot.title, _LONGEST_TITLE), x=0.01, ha="left", fontweight="bold", fontsize=9.5)
+            part.suptitle(
+                short(plot.title, _LONGEST_TITLE),
+                x=0.01,
+                y=1 - 0.08 / (plot.height + _TITLE_HEIGHT),
+                ha="left",
+                fontweight="bold",
+                fontsize=9.5,
+            )
         plot.draw(part)
+        above = _TITLE_HEIGHT if titled else 0.0
+        arrange(part, (WIDTH * _POINTS, (plot.height + above) * _POINTS), above * _POINTS, plot.footer * _POINTS)
     return figure
 
 
@@ -201,17 +205,21 @@ def render(plots: Sequence[Plot], kind: str) -> bytes:
     return buffer.getvalue()
 
 
-def picture(plot: Plot) -> bytes:
+def picture(plot: Plot, dpi: int = _REPORT_DPI) -> bytes:
     """A compact PNG without its title, for a report."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from PIL import Image
 
     with _common_look():
         figure = _figure([plot], titled=False)
-        figure.set_dpi(_REPORT_DPI)
+        figure.set_dpi(dpi)
         canvas = FigureCanvasAgg(figure)
         canvas.draw()
-    image = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])  # without the alpha channel
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     buffer = io.BytesIO()
-    image.quantize(_REPORT_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
+    image = image.quantize(_REPORT_COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    palette = np.array(image.getpalette(), dtype=np.uint8).reshape(-1, 3)
+    palette[palette.min(axis=1) > _NEARLY_WHITE] = 255  # the paper's colour was averaged with the palest edges
+    image.putpalette(palette.tobytes())
+    image.save(buffer, "png", compress_level=_QUICK_COMPRESSION)
     return buffer.getvalue()

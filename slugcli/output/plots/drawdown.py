@@ -19,6 +19,7 @@ from slugcli.output.plots.canvas import (
     short,
     styled,
 )
+from slugcli.output.plots.frames import panel_in
 from slugcli.pumping.diagnosis import log_derivative
 from slugcli.pumping.results import JacobDetails, Kind, PumpAnalysis, RecoveryDetails
 from slugcli.record import Array
@@ -73,7 +74,7 @@ def _draw_fits(axes: Axes, show: Display, results: list[Result], x: Callable[[Ar
 
 
 def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figure: FigureBase) -> None:
-    axes, scale = figure.add_subplot(xscale="log"), show.scale("length")
+    axes, scale = panel_in(figure, xscale="log"), show.scale("length")
     unit, per = _time_unit(analysis)
     results = [result for result in analysis.results if not isinstance(result.details, RecoveryDetails)]
     if logarithmic:  # Cooper and Jacob's line is straight only on the semilog plot
@@ -109,7 +110,7 @@ def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figu
 
 
 def _recovery(analysis: PumpAnalysis, show: Display, figure: FigureBase) -> None:
-    axes, stop = figure.add_subplot(xscale="log"), analysis.stop or 0.0
+    axes, stop = panel_in(figure, xscale="log"), analysis.stop or 0.0
     for index, well in enumerate(analysis.wells):
         after, style = well.part(well.time > stop), styled(marker_style(index), color="0.3")
         drawdown = after.drawdown * show.scale("length")
@@ -122,7 +123,7 @@ def _recovery(analysis: PumpAnalysis, show: Display, figure: FigureBase) -> None
 
 
 def _single(analysis: PumpAnalysis, show: Display, figure: FigureBase) -> None:
-    axes, scale = figure.add_subplot(), show.scale("length")
+    axes, scale = panel_in(figure), show.scale("length")
     unit, per = _time_unit(analysis) if analysis.wells else (show.unit("length"), scale)
     curve = analysis.results[0].curves[0]
     axes.plot(curve.time * per, curve.observed * scale, label="readings", **styled(READINGS, markersize=4.5))

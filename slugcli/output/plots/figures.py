@@ -12,6 +12,7 @@ from slugcli.methods.repeats import WellResult
 from slugcli.methods.simulate import Simulation
 from slugcli.output.plots.canvas import Plot, line_style, notice, render, sample, time_unit
 from slugcli.output.plots.fits import fit_plot
+from slugcli.output.plots.frames import panel_in
 from slugcli.output.plots.record import record_plot
 from slugcli.output.plots.wells import Trace, overlay_plot, site_plots, traces_of
 from slugcli.output.plots.zooms import zoom_plots
@@ -70,7 +71,7 @@ def prediction_sheet(prediction: Simulation, show: Display, kind: str) -> bytes:
     """The plot of `slug simulate`: displacement against time."""
 
     def draw(figure: FigureBase) -> None:
-        axes, picks = figure.add_subplot(), sample(prediction.time, _MOST_PREDICTED)
+        axes, picks = panel_in(figure), sample(prediction.time, _MOST_PREDICTED)
         unit, per = time_unit(float(prediction.time[-1]))
         axes.plot(prediction.time[picks] * per, prediction.level[picks] * show.scale("length"), **line_style(0))
         axes.set(xlabel=f"Time ({unit})", ylabel=f"Displacement ({show.unit('length')})")

@@ -19,12 +19,14 @@ from slugcli.output.plots.canvas import (
     READINGS,
     Plot,
     legend_above,
+    legend_below,
     line_style,
     log_ticks,
     sample,
     styled,
     time_unit,
 )
+from slugcli.output.plots.frames import panel_in
 from slugcli.output.plots.observed import draw_observed
 from slugcli.output.tables import heading_of
 from slugcli.record import Array
@@ -148,9 +150,8 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
         for index, (kind, results) in enumerate(groups.items()):
             row, column = divmod(index, 2)
             across = slice(None) if index == len(groups) - 1 and not column else slice(column, column + 1)
-            main = figure.add_subplot(grid[2 * row, across])
-            below = figure.add_subplot(grid[2 * row + 1, across], sharex=main)
-            main.tick_params(labelbottom=False)
+            main = panel_in(figure, grid[2 * row, across])
+            below = panel_in(figure, grid[2 * row + 1, across], sharex=main)
             below.axhline(0, color="0.4", linewidth=0.6)
             below.set_ylabel(f"Residual ({show.unit('length')})")
             panel = _Panel(main, below, estimate, results, show, origin, size or float(level[0]), time, level)
@@ -159,11 +160,11 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
             labelled = zip(*main.get_legend_handles_labels())
             marks |= {label: mark for mark, label in labelled if mark not in panel.own_legend}
         if observed:
-            main = figure.add_subplot(grid[-2, :])
-            below = figure.add_subplot(grid[-1, :], sharex=main)
+            main = panel_in(figure, grid[-2, :])
+            below = panel_in(figure, grid[-1, :], sharex=main)
             draw_observed(main, below, observed, method, origin, estimate.response != "overdamped", show)
         # A panel is too narrow for all its labels, so it keeps its results and the panels share the rest.
-        figure.legend(marks.values(), marks, loc="outside lower center", ncols=5, frameon=False, columnspacing=1.2)
+        legend_below(figure, marks, 5)
 
     return Plot(heading_of(estimate, show), 3.5 * rows + 0.5, draw)
 

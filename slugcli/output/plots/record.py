@@ -10,6 +10,7 @@ from matplotlib.figure import FigureBase
 
 from slugcli.detection.results import Cause, Detection, SlugTest
 from slugcli.output.plots.canvas import LEFT_OUT, Plot, legend_above, line_style, styled, time_unit
+from slugcli.output.plots.frames import panel_in
 from slugcli.record import Array, Record
 from slugcli.units import Display
 
@@ -35,7 +36,7 @@ def record_plot(record: Record, tests: Mapping[int, SlugTest], found: Detection,
             views.append((first - 0.08 * (last - first), last + 0.03 * (last - first), low, high))
 
     def draw(figure: FigureBase) -> None:
-        panels = figure.subplots(len(views), 1, squeeze=False)[:, 0]
+        panels = [panel_in(figure, len(views), 1, row + 1) for row in range(len(views))]
         for axes, view in zip(panels, views):
             _draw(axes, record, tests, found, show, view, numbered=view is views[-1])
         legend_above(panels[0], 7)

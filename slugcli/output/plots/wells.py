@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 import numpy as np
 from matplotlib.figure import FigureBase
+from matplotlib.ticker import FixedFormatter, FixedLocator
 
 from slugcli.analysis.results import Analysis
 from slugcli.methods.repeats import WellResult
@@ -21,6 +22,7 @@ from slugcli.output.plots.canvas import (
     styled,
     time_unit,
 )
+from slugcli.output.plots.frames import panel_in
 from slugcli.record import Array
 from slugcli.units import Display
 
@@ -62,7 +64,7 @@ def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
     columns = 2 if several or max(len(trace.label) for trace in shown) > _SHORT_LABEL else 4
 
     def draw(figure: FigureBase) -> None:
-        axes = figure.add_subplot()
+        axes = panel_in(figure)
         unit, per = time_unit(max(float(trace.time[-1]) for trace in shown))
         for index, trace in enumerate(shown):
             label = (
@@ -85,20 +87,22 @@ def overlay_plot(well: str | None, traces: Sequence[Trace]) -> Plot:
 def site_plots(wells: Mapping[str, WellResult], show: Display) -> list[Plot]:
     """Each well's K and interval on a logarithmic axis. A large site gets several plots, all to one scale."""
     items, scale = list(wells.items()), show.scale("conductivity")
-    ends = [end * scale for well in wells.values() for end in (well.lowest, well.highest, *(well.interval or ()))]
+    # An interval with no upper limit runs off the edge.
+    ends = [k * scale for w in wells.values() for k in (w.conductivity, *(w.interval or ())[: 1 if w.at_least else 2])]
 
     def draw(part: list[tuple[str, WellResult]], figure: FigureBase) -> None:
-        axes = figure.add_subplot(xscale="log")
-        for doubtful, label in ((False, "geometric mean with its 95% interval"), (True, "doubtful")):
+        axes = panel_in(figure, xscale="log")
+        for doubtful, label in ((False, "K with its 95% interval"), (True, "doubtful")):
             rows = [(row, well) for row, (_, well) in enumerate(part) if well.doubtful == doubtful]
             if rows:
                 middle = np.array([well.conductivity for _, well in rows]) * scale
                 spans = np.array([well.interval or (well.conductivity,) * 2 for _, well in rows]).T * scale
                 style = styled(marker_style(1 if doubtful else 0), fillstyle="none" if doubtful else "full")
-                axes.errorbar(
-                    middle, [row for row, _ in rows], xerr=np.abs(spans - middle), capsize=3, label=label, **style
-                )
-        axes.set_yticks(range(len(part)), [short(name) for name, _ in part])
+                places = [row for row, _ in rows]
+                axes.hlines(places, *spans, color=style["color"], linewidth=1.2)
+                axes.plot(middle, places, label=label, **style)
+        axes.yaxis.set_major_locator(FixedLocator(range(len(part))))
+        axes.yaxis.set_major_formatter(FixedFormatter([short(name) for name, _ in part]))
         axes.set(
             ylim=(len(part) - 0.4, -0.6),
             xlim=(min(ends) / 1.6, max(ends) * 1.6),

@@ -23,6 +23,7 @@ from slugcli.output.plots.canvas import (
     styled,
     time_unit,
 )
+from slugcli.output.plots.frames import panel_in
 from slugcli.output.plots.record import DOUBT_SHADE, TEST_SHADE, level_label, outline
 from slugcli.output.tables import response_words
 from slugcli.record import Record
@@ -61,7 +62,8 @@ def _in_full(record: Record, number: int, test: SlugTest, found: Detection, show
     doubts = textwrap.wrap(" ".join(sentences(test.remarks, Severity.DOUBT, show=show)), _LINE)
 
     def draw(figure: FigureBase) -> None:
-        left, right = figure.subplots(1, 2, sharey=True)
+        left = panel_in(figure, 1, 2, 1)
+        right = panel_in(figure, 1, 2, 2, sharey=left)
         _draw_in_time(left, record, test, show)
         _draw_on_log(right, record, test, show)
         left.set_ylabel(level_label(record, show))
@@ -74,7 +76,7 @@ def _in_full(record: Record, number: int, test: SlugTest, found: Detection, show
     size = show.text(abs(test.displacement), "length")
     title = f"{_name(number, test, found)}: {test.direction} head, {response_words(test.response)}, H0 = {size}"
     height = (2.0 if number == 1 else 1.8) + 0.15 * len(doubts)
-    return Plot(f"{title}. DOUBTFUL" if doubts else title, height, draw)
+    return Plot(f"{title}. DOUBTFUL" if doubts else title, height, draw, footer=0.15 * len(doubts))
 
 
 def _draw_page(
@@ -82,11 +84,11 @@ def _draw_page(
 ) -> None:
     rows = math.ceil(len(tests) / _ACROSS)
     for index, (number, test) in enumerate(tests):
-        axes = figure.add_subplot(rows, _ACROSS, index + 1)
+        axes = panel_in(figure, rows, _ACROSS, index + 1)
         _draw_on_log(axes, record, test, show)
         axes.set_title(_name(number, test, found) + (", doubtful" if test.doubtful else ""), fontsize=7.5, loc="left")
         if test.doubtful:
-            axes.set_facecolor(DOUBT_SHADE)
+            axes.axvspan(*axes.get_xlim(), color=DOUBT_SHADE, zorder=0)
         if index % _ACROSS == 0:
             axes.set_ylabel(level_label(record, show))
 
@@ -139,4 +141,3 @@ def _draw_on_log(axes: Axes, record: Record, test: SlugTest, show: Display) -> N
     axes.set(xscale="log", xlim=ends[[0, -1]] * per, ylim=((low - margin) * scale, (high + margin) * scale))
     axes.set_xlabel(f"Time since the start ({unit})")
     log_ticks(axes.xaxis)
-    axes.minorticks_off()
