@@ -117,3 +117,7 @@ def test_other_channels_are_neither_taken_nor_offered(tmp_path):
 @pytest.mark.parametrize("fixed", ["Sensor depth (m btoc)", "Well depth (m)", "Evaporation (mm)"])
 def test_a_fixed_depth_of_the_well_is_not_the_level(tmp_path, fixed):
     assert read(tmp_path, f"Time (s),{fixed},Sensor depth (m)", "{v},12,{v}").level_column == "Sensor depth (m)"
+
+
+def test_a_prefix_typed_apart_stays_with_its_unit(tmp_path):
+    assert read(tmp_path, "Time (s),Pressure (K Pa)", "{v},{v}").level[-1] == pytest.approx(9 / 9.80665, rel=1e-3)

@@ -17,6 +17,7 @@ _LOWEST_BEGINNING = 0.3  # of H0: Butler's (1998) range for a curved plot begins
 _LINE_ENDS = (0.02, 5.0)  # of H0, and times the noise: below it, the static level's error bends the logarithm
 _FEW, _ENOUGH = 6, 9  # readings: a line with fewer than the first is carried on to the second
 _TO_A_SLOPE = 3  # readings
+_THIRD = 0.3337  # of a span; an exact third would end on a reading, where rounding would decide
 
 
 def straight_segment(case: Case) -> Segment:
@@ -60,7 +61,7 @@ def _bend(recovery: Recovery, begin: int) -> float:
     time, share = recovery.time[begin:end], recovery.smooth[begin:end]
     if end < few or share.min() <= 0:
         return math.inf
-    third = int(np.clip(np.searchsorted(time, time[0] + np.ptp(time) / 3), _TO_A_SLOPE, len(time) - _TO_A_SLOPE))
+    third = int(np.clip(np.searchsorted(time, time[0] + _THIRD * np.ptp(time)), _TO_A_SLOPE, len(time) - _TO_A_SLOPE))
     early, late = log_line(time[:third], share[:third])[0], log_line(time[third - 1 :], share[third - 1 :])[0]
     if late >= 0:
         return math.inf

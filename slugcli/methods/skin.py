@@ -53,7 +53,7 @@ def skin_verdict(found: StorageFit) -> SkinVerdict:
         reach = student(fit.freedom) * fit.error(CONDUCTIVITY)  # of 1/K, which is what the skin trades with
         size = f"about {factor:.2g} times" if reach < 1 else "several times"
         advice = (
-            f"The curve shows a skin around the screen, if the specific storage is right. The aquifer's K is then "
+            f"The curve points to a skin around the screen, if the specific storage is right. The aquifer's K is then "
             f"{size} higher, as the interval allows. Develop the well and test again."
         )
         per_factor = time_lag(case.well.storage_radius, case.well.open_length, 1.0, behind)

@@ -42,6 +42,7 @@ def tokens_of(text: str) -> list[str]:
     """The words of a text in their own case. A unit is parted from its datum: m.b.g.l. gives m and bgl."""
     text = re.sub(r"(?<![^\W_])(?:[a-zA-Z]\.){2,}[a-zA-Z]\b", lambda found: found[0].replace(".", ""), text)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text.replace("₂", "2"))
+    text = re.sub(r"(?i)\b(k|h|kilo|hecto|m|d)[ .-](pa|bar)\b", r"\1\2", text)  # a prefix that was typed apart
     tokens: list[str] = []
     for word in re.findall(r"[^\W_]+", text):
         joined = re.fullmatch(rf"(?!msl$)(m|cm|mm|ft)({_DATUMS})", word, re.IGNORECASE)
