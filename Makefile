@@ -10,7 +10,7 @@ demo: .venv/core
 	$(BIN)/slug analyze legacy_inputs/figure-5/SLUG.IN1 --out $(DEMO)/figure-5.OUT
 	$(BIN)/slug analyze fixtures/table-1.csv --wells fixtures/report-wells.csv --method van-der-kamp --out $(DEMO)/table-1.OUT
 	$(BIN)/slug analyze fixtures/table-2.csv --wells fixtures/report-wells.csv --method bouwer-rice --out $(DEMO)/table-2.OUT
-	$(BIN)/slug batch fixtures/site/loggers --wells fixtures/site/wells.csv --report --out $(DEMO)/site
+	$(BIN)/slug batch fixtures/site/loggers --wells fixtures/site/wells.csv --report --pdf --out $(DEMO)/site
 
 test: .venv/dev
 	$(BIN)/python -m pytest -q -n auto

@@ -115,7 +115,7 @@ def pratt() -> Iterator[Row]:
         3,
     )
     theirs, conductivity = _ttim_fit()
-    yield f"TTim's fit ({conductivity:.2f} m/d) over one more file", _ratio(theirs, (many - few) / 400), ">= 25"
+    yield f"TTim's fit ({conductivity:.2f} m/d) over one more file", _ratio(theirs, (many - few) / 400), ">= 50"
 
 
 def start() -> Iterator[Row]:
@@ -178,7 +178,20 @@ def files() -> Iterator[Row]:
     yield "Ten times the files", _ratio(two, tenth), "<= 11"
 
 
-BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {run.__name__: run for run in (pratt, start, rows, tests, files)}
+def sites() -> Iterator[Row]:
+    folders = [ROOT.parent / "shared" / name for name in ("site", "troubled-site")]
+    if not all(folder.exists() for folder in folders):
+        yield "The two sites", "skipped: they are not in ../shared", ""
+        return
+    site, troubled = ([SLUG, "batch", f / "loggers", "--wells", f / "wells.csv", "--out", f.name] for f in folders)
+    (plain, _), (reports, _), (harder, _) = measure([site, [*site, "--report", "--out", "reports"], troubled], 3)
+    yield "The 20-well site with --report, over without", _ratio(reports, plain), "<= 3"
+    yield "The troubled site over the 20-well site", _ratio(harder, plain), "<= 5"
+
+
+BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
+    run.__name__: run for run in (pratt, start, rows, tests, files, sites)
+}
 
 
 @click.command()

@@ -18,6 +18,7 @@ _TURBULENT = (1.0, 0.5)  # the same at the largest speed, which lasts only for t
 _INTERVAL = (3.0, 1.5)  # high over low; beyond it, a K gives little more than the order of magnitude
 _MISFIT = (0.04, 0.015)  # of H0; the published field tests fit within the second
 FRICTION_SHARE = (0.5, 0.25)  # of the damping; at a half, an error in the friction is as large an error in K
+_RESOLUTION = 0.01  # of H0; ASTM D5785
 _PIPE_FRICTION = 0.005  # van der Kamp's coefficient for turbulent flow in a smooth casing
 
 
@@ -72,6 +73,14 @@ def friction_check(share: float, with_loss: bool = False) -> Check:
         "A wider casing or a pumping test would fix it better.",
         caution=FRICTION_SHARE[1],
         flag="K is at least",
+    )
+
+
+def resolution_check(resolution: float, size: float) -> Check:
+    """Whether the readings resolve 1% of H0, as note 2 of ASTM D5785 asks. The interval allows for coarser ones."""
+    advice = "The readings do not resolve 1% of H0. Use a larger slug or a finer sensor."
+    return below(
+        "resolution", "Resolution of the readings, over H0", resolution / abs(size), _RESOLUTION, advice, advisory=True
     )
 
 

@@ -89,4 +89,8 @@ ABOUT_FIELDS = (
     Field("operator", "text", "Who ran the test."),
     Field("calibration", "text", "The sensor's last calibration."),
     Field("procedure", "text", "How the level was displaced."),
+    Field("client", "text", "Who the report is for."),
+    Field("job_number", "text", "Your reference."),
+    Field("location", "text", "Where the well is, such as its coordinates."),
+    Field("instrument", "text", "The sensor's maker and model. Default: from the file."),
 )

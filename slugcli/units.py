@@ -159,6 +159,11 @@ def figure(value: float, digits: int = 3) -> str:
     return f"{rounded:.{decimals}f}"
 
 
+def with_powers(text: str) -> str:
+    """slug's own text with its squares typeset, as in m²/d."""
+    return re.sub(r"(?<=\bm)2(?=/)|(?<=\bft)2(?=/)|\^2", "²", text)
+
+
 def duration(seconds: float) -> str:
     """A length of time in the unit that a person would choose."""
     unit = "s"
@@ -180,13 +185,15 @@ class Display:
     """Shows SI values in the user's system, "m" or "ft"."""
 
     system: str = "m"
+    k_unit: str | None = None  # of K, in place of the system's
+    proper_names: bool = False  # methods go by their authors, as in a report, and not by the names of --method
 
     def unit(self, kind: str) -> str:
         """The unit that a kind of quantity is shown in; empty for a plain number."""
         pattern = {
             "length": "{}",
             "time": "s",
-            "conductivity": "{}/d",
+            "conductivity": self.k_unit or "{}/d",
             "transmissivity": "{}2/d",
             "storage": "1/{}",
             "volume": "L" if self.system == "m" else "gal",

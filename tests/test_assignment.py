@@ -69,7 +69,7 @@ def test_assigned_tests_are_fitted_in_their_own_wells(slug):
     assert (data["well"], data["repeats"]) == (None, None)
     narrow, wide = data["wells"]
     assert wide["K_m_per_s"] == pytest.approx(4 * narrow["K_m_per_s"], rel=0.02)  # as the casing's radius squared
-    assert "Well MW-2: K = " in slug("analyze in/day.csv", TABLES).stdout
+    assert slug("analyze in/day.csv", TABLES).stdout.partition("well MW-2")[2].count("\nK = ") == 1
 
 
 def test_batch_counts_assigned_tests_in_their_wells_in_clock_order(slug):
@@ -88,7 +88,7 @@ def test_batch_counts_assigned_tests_in_their_wells_in_clock_order(slug):
 
 
 def test_each_well_gets_its_own_report(slug, monkeypatch):
-    for module in ("pages", "parts"):
+    for module in ("content", "parts"):
         monkeypatch.setattr(f"slugcli.output.report.{module}.picture", lambda _: b"")  # drawing is slow
     slug("analyze", lay_out(BY_IMMERSION), TABLES, "--report r.html")
     assert 'href="r-2-MW-2.html"' in Path("r.html").read_text("utf-8")

@@ -159,3 +159,10 @@ def test_a_test_across_an_unexplained_hour_is_doubtful():
     record = record_of(time + 3600 * (time > 9000), 5 + recovery(time, 3000, 1.0, 6000))
     assert "hour_jump" not in doubts(find_tests(record)[0])
     assert "hour_jump" in doubts(find_tests(replace(record, remarks=(warning("hour_jump", "as read"),)))[0])
+
+
+def test_a_brisk_pour_that_outlasts_the_half_time_is_found():
+    time = np.arange(0, 400, 0.25)
+    poured = np.mean([recovery(time, at, 0.4, 20) for at in np.linspace(100, 135, 200)], axis=0)
+    (test,) = find_tests(record_of(time, 4 + poured))
+    assert (test.start, test.inflow) == pytest.approx((100, 35), rel=0.05)

@@ -13,7 +13,8 @@ from slugcli.analysis.results import wells_among
 from slugcli.methods.registry import METHODS
 from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.fits import fit_plot
-from slugcli.output.report.pages import file_reports
+from slugcli.output.report.content import Letterhead
+from slugcli.output.report.of_file import file_reports
 from slugcli.units import Display
 from tests.helpers import DECKS, FIXTURES, LOGGERS, SITE, TABLE, WELL_OPTIONS, record_of, recovery, well_with, write
 
@@ -76,13 +77,14 @@ def test_report_holds_what_is_known_and_invents_nothing(slug):
     assert re.findall(r'<section id="(\w+)"', page) == sections
     for text in ("Fine sand", "LT_EDGE", "2000123", "Screen top 18 m", data["sha256"], "--report r.html"):
         assert text in page
-    assert re.search(r"Operator</th><td><span[^>]*>not given", page)
+    assert "not given" not in page
+    assert "ASTM" not in page
 
 
 def test_report_of_a_million_rows_is_small():
     time = np.arange(1_000_000) / 8
     analysis = slugcli.analyze(record_of(time, 5 + recovery(time, 9000, 0.5, 8000)), well_with())
-    (page,) = file_reports(wells_among([analysis]), (), Path("r.html"), "slug analyze", ()).values()
+    (page,) = file_reports(wells_among([analysis]), (), Path("r.html"), Letterhead("slug analyze")).values()
     assert 20_000 < len(page) < 500_000
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.helpers import result_of
 from tests.support.simulator import Ground, SimulatedWell
 from tests.support.sites import draw_well, write_site
 from tests.support.well_scores import score_wells
@@ -58,3 +59,10 @@ def test_scores_count_a_missing_well_and_a_silent_error_against_slug():
     scores = score_wells({"wells": wells}, truth)
     assert [score.silently_wrong for score in scores] == [True, False, False]
     assert not any(score.close or score.covered for score in scores)
+
+
+def test_the_waters_own_response_to_the_air_is_allowed_for(slug, tmp_path):
+    truth = write_site(tmp_path, [draw_well("weather", 10003)])
+    data = slug.json("batch loggers --wells wells.csv --jobs 1")
+    assert score_wells(data, truth)[0].ratio == pytest.approx(1, rel=0.07)
+    assert 0.03 < result_of(data["files"][0])["barometric_efficiency"] < 0.25

@@ -18,6 +18,7 @@ class Owner:
     name: str
     well: Well
     about: Mapping[str, str] = field(default_factory=dict)
+    inputs: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -65,9 +66,11 @@ def wells_of(description: Description, entry: Entry | None, rules: Sequence[Over
             remarks.append(warning("unknown_well", text))
             continue
         if row:
-            owners[rule.well] = Owner(row.cells["well"], description.well(row), description.about(row))
+            owners[rule.well] = Owner(
+                row.cells["well"], description.well(row), description.about(row), description.inputs(row)
+            )
             remarks += [note for note in description.remarks(row) if note not in remarks]
         elif own and not (rule.well_may_be_label and all(same_name(name, rule.well) for name in names)):
             name = next(name for name in (own.name, *names) if name and same_name(name, rule.well))
-            owners[rule.well] = Owner(name, own, description.about(None))
+            owners[rule.well] = Owner(name, own, description.about(None), description.inputs(None))
     return FileWells(own, owners, tuple(remarks), description.static_level(entry))

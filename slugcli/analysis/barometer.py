@@ -1,5 +1,6 @@
 """Take the air's pressure out of the record of an absolute sensor."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,6 +26,8 @@ _SLOW = 3600.0  # s; over a longer test it may move by a centimetre
 _LEAST_AIR = 6.0  # m of water, as on a high plateau: a sensor that reads less does not include the air
 _STEP, _FEWEST_STEPS = 3600.0, 8  # the level is compared with the air hour by hour, if there are so many hours
 _FOLLOWS, _SURE = 0.5, 3.0  # halfway from a vented sensor's share of the air to an absolute one's; standard errors
+_MEMORY, _AIR_POINTS = 3.0, 500  # time lags before a test from which the air still shows in it; times to follow it at
+_AIR_COUNTS = 0.01  # of H0
 _GAUGE = re.compile(r"(?<![a-z])(psig|gauge|gage|(?<!non.)vented|diff(erential)?)(?![a-z])", re.IGNORECASE)
 _CODES = ("barometer", "barometer_gaps", "barometer_unused")
 
@@ -84,6 +87,24 @@ def barometer_remarks(record: Record, test: SlugTest) -> list[Note]:
         )
         return [warning("no_barometer", text)]
     return []
+
+
+def with_air_response(record: Record, test: SlugTest) -> SlugTest:
+    """The test with what the air's changes would do to its level, if that could matter.
+
+    A rise of the air pushes the water in an open well down, as slowly as the well recovers from a slug.
+    """
+    if not any(note.code == "barometer" for note in record.remarks):
+        return test
+    lag = test.rough_fit.lag
+    time = np.linspace(max(float(record.time[0]), test.start - _MEMORY * lag), test.end, _AIR_POINTS)
+    air = np.interp(time, record.time, record.channels[Channel.AIR_PRESSURE]) * PRESSURE["pa"]
+    kept, heights = math.exp((time[0] - time[1]) / lag), [0.0]
+    for change in (air[1:] - air[0]).tolist():
+        heights.append(kept * heights[-1] - (1 - kept) * change)
+    by_air = np.array(heights) - np.interp(test.start, time, heights)
+    matters = np.ptp(by_air[time >= test.start]) > _AIR_COUNTS * abs(test.displacement)
+    return replace(test, by_air=(time, by_air)) if matters else test
 
 
 def _says_compensated(record: Record) -> bool:
@@ -147,7 +168,8 @@ def _subtracted(record: Record, time: Array, air: Array, name: str, zones: str) 
         remarks += (warning("barometer_twice", text),)
     size = Quantity(float(np.ptp(change)), "length", 2)
     note = info("barometer", f"The air's changes, from {name}, are subtracted: they span ", size, f" of water.{zones}")
-    return replace(record, level=record.level - change, without_air=missing, remarks=remarks), note
+    channels = {**record.channels, Channel.AIR_PRESSURE: np.interp(record.time, time, air) / PRESSURE["pa"]}
+    return replace(record, level=record.level - change, channels=channels, without_air=missing, remarks=remarks), note
 
 
 def _on_clock(record: Record, readings: Sequence[Record]) -> tuple[Array, Array, str]:

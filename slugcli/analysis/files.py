@@ -76,6 +76,7 @@ def _analyze_part(part: "Part", path: Path, settings: Settings, key: str, full_n
     analysis = analyze_record(record, wells, settings, curves, full_name, observations)
     analysis = with_observation_files(analysis, observations, told)
     analysis = replace(analysis, about=description.about(entry), remarks=analysis.remarks + notes)
+    analysis = replace(analysis, inputs=description.inputs(entry), k_unit=settings.k_unit)
     by_well = analysis.by_well
     return by_well[0] if len(by_well) == 1 else analysis  # if all its tests are of one well, that is the file's well
 
@@ -176,6 +177,7 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
         units=description.units or "ft",
         checksum=source.checksum,
         excluded=excluded,
+        k_unit=settings.k_unit,
         about=description.about(entry),
         remarks=deck.remarks + notes,
     )

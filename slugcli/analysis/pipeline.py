@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from slugcli.analysis.assignment import FileWells
 from slugcli.analysis.background import corrected_and_detected
-from slugcli.analysis.barometer import barometer_remarks
+from slugcli.analysis.barometer import barometer_remarks, with_air_response
 from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.observations import ObservationWell, observation_notes, require_overlap, with_observations
 from slugcli.analysis.overrides import Chosen, apply_overrides, note_of
@@ -187,6 +187,8 @@ def _beside_1992(best: Result | None, old: Result | None) -> list[Note]:
     friction = next((c for c in best.checks if c.name == "casing_friction" and not c.clear), None) if best else None
     if not (friction and old and old.conductivity and best and best is not old and not old.rough):
         return []
+    if old.conductivity > (best.conductivity or 0.0):
+        return []  # taking the flow as radial has the greater effect, as its own note says
     why = f": it counts all damping as the aquifer's, though the well itself causes {friction.value:.0%} of it."
     return [
         info("beside_1992", "The 1992 method, van der Kamp's, gives ", Quantity(old.conductivity, "conductivity"), why)
@@ -195,7 +197,7 @@ def _beside_1992(best: Result | None, old: Result | None) -> list[Note]:
 
 def _checked(case: Case, record: Record) -> SlugTest:
     """The test, with the doubts that need the well to be seen."""
-    test, well = case.test, case.well
+    test, well = with_air_response(record, case.test), case.well
     size, doubts = abs(test.displacement), blank_depth_doubts(record, well, test) + barometer_remarks(record, test)
     if well.displacement and not _HELD_DISPLACEMENT[0] < well.displacement / size < _HELD_DISPLACEMENT[1]:
         held, seen = Quantity(well.displacement, "length", None), Quantity(size, "length")

@@ -11,6 +11,7 @@ from slugcli.analysis.well_stage import WellTest, analyze_well
 from slugcli.methods.repeats import WellResult
 from slugcli.notes import Note, sentences
 from slugcli.record import Record
+from slugcli.units import Display
 from slugcli.well import Well
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ class Analysis:
     detection: "Detection | None" = None
     excluded: tuple[Excluded, ...] = ()
     about: Mapping[str, str] = field(default_factory=dict)
+    inputs: Mapping[str, str] = field(default_factory=dict)  # the well's dimensions as the user wrote them
+    k_unit: str | None = None
     remarks: tuple[Note, ...] = ()
     errors: tuple[str, ...] = ()
     observation_files: tuple[tuple[str, str], ...] = ()  # each one's name and checksum
@@ -42,6 +45,11 @@ class Analysis:
     def notes(self) -> tuple[str, ...]:
         """The remarks as plain sentences, in metres."""
         return sentences(self.remarks)
+
+    @property
+    def show(self) -> Display:
+        """The user's units."""
+        return Display(self.units, self.k_unit)
 
     def well_name(self, item: Estimate | Excluded) -> str | None:
         """The name of the well that a test belongs to."""
@@ -63,6 +71,7 @@ class Analysis:
             name=name,
             well=owner.well if owner else self.well,
             about=owner.about if owner else self.about,
+            inputs=owner.inputs if owner else self.inputs,
             tests=tuple(estimate for estimate in self.tests if self.well_name(estimate) == name),
             excluded=tuple(item for item in self.excluded if self.well_name(item) not in others),
             errors=tuple(error for error in self.errors if error not in foreign),

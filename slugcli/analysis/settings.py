@@ -31,6 +31,7 @@ class Settings:
     start: float | None = None
     end: float | None = None
     overrides: tuple[Override, ...] = ()
+    k_unit: str | None = None  # to show K in
     corrections: tuple[Correction, ...] = ()
     observations: tuple[ObservationFile, ...] = ()
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from slugcli.analysis.estimate import Estimate
+from slugcli.checks import resolution_check
 from slugcli.clock import Clock, clock_order
 from slugcli.intervals import student, widened
 from slugcli.methods.joint import Joint, fit_jointly
@@ -47,6 +48,9 @@ def analyze_well(tests: Sequence[WellTest]) -> WellResult | None:
     results = [estimate.preferred for estimate in counted if estimate.preferred]
     if len(cases) < len(counted):
         return mean  # a deck has only its points
+    coarsest = max(cases, key=lambda case: case.test.resolution / abs(case.displacement))
+    mean = replace(mean, checks=(*mean.checks, resolution_check(coarsest.test.resolution, coarsest.displacement)))
+    mean = replace(mean, failed=(*mean.failed, *(c for c in mean.checks[-1:] if not c.passed and c not in mean.failed)))
     mixed = any(check.decisive and not check.passed for check in mean.checks)
     if len(cases) == 1:
         joint = Joint(None)

@@ -13,6 +13,7 @@ from slugcli.output.suffixes import check_suffix
 
 MANIFEST = ".slug-results"  # lists the files of the last run
 SUMMARY, WELLS, RESULTS, INDEX = "summary.csv", "wells.csv", "results.json", "index.html"
+WORKBOOK, REPORT = "results.xlsx", "report.pdf"
 
 
 def holds_results(folder: Path) -> bool:
@@ -27,7 +28,7 @@ class Results:
     def __init__(self, out: Path) -> None:
         self.out, self.work = out, out / f".unfinished-{os.getpid()}"
         self.staging, self.scratch = self.work / "files", self.work / "scratch"
-        self._claimed = {SUMMARY, WELLS, RESULTS, INDEX}
+        self._claimed = {SUMMARY, WELLS, RESULTS, INDEX, WORKBOOK, "report"}
 
     def claim(self, stem: str) -> str:
         """A name that no other output has, even where letter case does not count."""
@@ -94,7 +95,7 @@ def open_results(out: Path, folder: Path, tables: Iterable[Path | None]) -> Iter
         occupied = inside and not holds_results(out) and any(not path.name.startswith(".") for path in out.iterdir())
     if same_file(out, folder) or occupied:
         raise InputError(f"--out {out} holds inputs, which are never touched. Give the results a folder of their own.")
-    check_targets([out / name for name in (SUMMARY, WELLS, RESULTS, INDEX)], tables)
+    check_targets([out / name for name in (SUMMARY, WELLS, RESULTS, INDEX, WORKBOOK, REPORT)], tables)
     results, new = Results(out), not out.exists()
     try:
         with writing(out):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -12,12 +13,13 @@ from slugcli.analysis.assignment import named_entry
 from slugcli.analysis.settings import Settings
 from slugcli.batch.inputs import Inputs, find_inputs
 from slugcli.batch.pool import in_order
-from slugcli.batch.results_folder import INDEX, RESULTS, SUMMARY, WELLS, Results, open_results
-from slugcli.batch.worker import FileDone, FileTask, Job, WellTask, do_file, do_well
+from slugcli.batch.results_folder import INDEX, REPORT, RESULTS, SUMMARY, WELLS, WORKBOOK, Results, open_results
+from slugcli.batch.worker import FileDone, FileTask, Job, Wanted, WellTask, do_file, do_well
 from slugcli.errors import InputError, printable, quoted
 from slugcli.methods.repeats import WellResult
 from slugcli.output import as_csv
 from slugcli.output.as_json import SCHEMA, dumps, repeats_json
+from slugcli.output.as_xlsx import Rows, results_workbook
 from slugcli.output.saving import checksums, file_name_of, save, set_aside_words, writing
 from slugcli.readers.folder import natural_key
 from slugcli.readers.wells_table import file_of, matches_file
@@ -28,17 +30,15 @@ Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]  # wraps so many i
 
 @dataclass(frozen=True)
 class Request:
-    """What the user asked of a batch. `command` is the call, for the reports to cite."""
+    """What the user asked of a batch."""
 
     folder: Path
     out: Path
     settings: Settings
     tables: Sequence[Path | None]  # the wells, overrides and curves that were given
     jobs: int = 1
-    plot_format: str | None = None
+    wanted: Wanted = Wanted()
     site_plot: Path | None = None
-    report: bool = False
-    command: str = ""
 
 
 @dataclass
@@ -57,6 +57,8 @@ class Site:
     wells: dict[str, WellResult] = field(default_factory=dict)
     failures: list[tuple[str, str]] = field(default_factory=list)  # file and error
     warnings: list[str] = field(default_factory=list)
+    rows: Rows = field(default_factory=Rows)
+    printed: list[str] = field(default_factory=list)  # each record's analysis in full, if that was asked for
     show: Display = field(default_factory=Display)
 
 
@@ -82,18 +84,18 @@ def run_batch(request: Request, progress: Progress) -> Site:
             results.staging,
             results.scratch,
             settings,
-            request.plot_format,
-            request.report,
-            request.command,
+            request.wanted,
             checksums(request.tables),
         )
+        if job.draws:
+            import_module("slugcli.output.report.pages")  # once here, rather than in each worker that is forked
         stems = (results.claim(re.sub(r"\.in1$", "", name, flags=re.IGNORECASE)) for name in names)
         tasks = (FileTask(number, *pair) for number, pair in enumerate(zip(names, stems)))
         with closing(in_order(do_file, job, tasks, min(request.jobs, len(names)))) as done:
             wells = _write_files(progress(done, len(names), "Files"), results, site, settings)
         links = _run_wells(job, request.jobs, results, site, wells, progress)
         _write_wells(results, site, wells)
-        sheet = _draw_site(job, results, site, links) if job.draws else None
+        sheet = _draw_site(job, results, site, wells, links) if job.draws else None
         set_aside = results.place()
         if request.site_plot and sheet:
             set_aside += save({request.site_plot: sheet})
@@ -121,6 +123,9 @@ def _write_files(files: Iterable[list[FileDone]], results: Results, site: Site, 
             stream.write((",\n" if done.task.number or done.task.record else "\n") + done.json)
             site.failures += [(printable(done.task.name), error) for error in done.errors]
             site.warnings += done.warnings
+            site.rows.tests += done.rows.tests
+            site.rows.methods += done.rows.methods
+            site.printed += [done.printed] if done.printed else []
             units = units or done.units
             for share in done.shares:
                 well = wells.setdefault(share.well, _Well())
@@ -129,7 +134,7 @@ def _write_files(files: Iterable[list[FileDone]], results: Results, site: Site, 
                     well.keys.append(share.key)
                     well.result = share.result
                 well.failures += share.errors
-    site.show = Display(units or "m")
+    site.show = Display(units or "m", settings.k_unit)
     return {name: wells[name] for name in sorted(wells, key=natural_key)}
 
 
@@ -142,7 +147,11 @@ def _run_wells(
     for name, well in wells.items():
         if len(well.tasks) > 1 or (well.tasks and job.draws):  # a single file has given the well's result already
             stem = results.claim(f"wells/{file_name_of(name)}")
-            tasks.append(WellTask(name, stem, tuple(well.keys), tuple(well.failures)))
+            tasks.append(
+                WellTask(
+                    name, stem, tuple(well.keys), tuple(well.failures), well.result if len(well.tasks) == 1 else None
+                )
+            )
     if tasks:
         with closing(in_order(do_well, job, tasks, min(jobs, len(tasks)))) as done:
             found |= dict(zip((task.name for task in tasks), list(progress(done, len(tasks), "Wells"))))
@@ -151,7 +160,7 @@ def _run_wells(
 
 
 def _write_wells(results: Results, site: Site, wells: dict[str, _Well]) -> None:
-    """wells.csv, and the end of results.json."""
+    """wells.csv, the workbook, and the end of results.json."""
     entries = (
         dumps({"well": name, "files": [task.name for task in wells[name].tasks], **repeats_json(result)}, None)
         for name, result in site.wells.items()
@@ -160,17 +169,27 @@ def _write_wells(results: Results, site: Site, wells: dict[str, _Well]) -> None:
     with writing(results.out), (results.staging / RESULTS).open("a", encoding="utf-8") as stream:
         stream.write('\n], "wells": [\n' + ",\n".join(entries) + "\n]}\n")
         (results.staging / WELLS).write_bytes(as_csv.csv_text(rows).encode(as_csv.ENCODING))
+        (results.staging / WORKBOOK).write_bytes(results_workbook(site.wells, site.rows, site.failures, site.show))
 
 
-def _draw_site(job: Job, results: Results, site: Site, links: dict[str, str]) -> bytes | None:
-    """The site's plot and its index. Returns the plot, if one is drawn."""
+def _draw_site(job: Job, results: Results, site: Site, wells: dict[str, _Well], links: dict[str, str]) -> bytes | None:
+    """The site's plot, its index and its PDF. Returns the plot, if one is drawn."""
     from slugcli.output.plots.figures import site_sheet
+    from slugcli.output.report.content import site_report
     from slugcli.output.report.pages import index_page
 
-    sheet = site_sheet(site.wells, site.show, job.plot_format) if job.plot_format and site.wells else None
+    wanted = job.wanted
+    sheet = site_sheet(site.wells, site.show, wanted.plot_format) if wanted.plot_format and site.wells else None
     if sheet:
-        job.write(f"{results.claim('site')}.{job.plot_format}", sheet)
-    if job.report:
+        job.write(f"{results.claim('site')}.{wanted.plot_format}", sheet)
+    if wanted.html or wanted.pdf:
         about = job.settings.description.shared_about()
-        job.write(INDEX, index_page(site.wells, links, site.failures, site.show, about, job.command, job.tables))
+        front = site_report(site.wells, about, [error for _, error in site.failures], site.show)
+        if wanted.html:
+            job.write(INDEX, index_page(front, links, job.letterhead))
+        if wanted.pdf:
+            from slugcli.output.report.pdf import pdf_report
+
+            reports = [job.kept(f"report-{well.keys[0]}") for well in wells.values() if well.keys]
+            job.write(REPORT, pdf_report(front, reports, job.letterhead))
     return sheet

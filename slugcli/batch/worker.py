@@ -1,12 +1,13 @@
 """What a worker does for one file, and then for one well."""
 
+import io
 import os
 import pickle
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from slugcli.analysis.assignment import named_entry
 from slugcli.analysis.files import Failure, analyze_file
@@ -17,10 +18,27 @@ from slugcli.errors import InputError, OutputError, SlugError, printable, unexpe
 from slugcli.methods.repeats import WellResult
 from slugcli.output.as_csv import csv_text, error_row, summary_rows
 from slugcli.output.as_json import analysis_json, dumps
-from slugcli.output.console import warnings_of
+from slugcli.output.as_xlsx import Rows, rows_of
+from slugcli.output.console import print_analysis, warnings_of
 from slugcli.output.saving import file_name_of, text_bytes, writing
 from slugcli.output.slug_out import listing_of
 from slugcli.readers.wells_table import file_of
+
+if TYPE_CHECKING:
+    from slugcli.output.report.content import Letterhead
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The outputs beyond the tables. `command` is the call, for the reports to cite."""
+
+    plot_format: str | None = None
+    html: bool = False
+    pdf: bool = False
+    verbose: bool = False
+    command: str = ""
+    logo: bytes | None = None
+    paper: str | None = None
 
 
 @dataclass(frozen=True)
@@ -32,9 +50,7 @@ class Job:
     staging: Path
     scratch: Path
     settings: Settings
-    plot_format: str | None
-    report: bool
-    command: str
+    wanted: Wanted
     tables: tuple[tuple[str, str], ...]  # the names and checksums of the tables given
 
     def write(self, name: str, data: bytes) -> None:
@@ -55,7 +71,14 @@ class Job:
     @property
     def draws(self) -> bool:
         """Whether any plot or report is wanted."""
-        return bool(self.plot_format or self.report)
+        return bool(self.wanted.plot_format or self.wanted.html or self.wanted.pdf)
+
+    @property
+    def letterhead(self) -> "Letterhead":
+        """What every report of the run has."""
+        from slugcli.output.report.content import Letterhead
+
+        return Letterhead(self.wanted.command, self.tables, self.wanted.logo, self.wanted.paper)
 
 
 @dataclass(frozen=True)
@@ -89,6 +112,8 @@ class FileDone:
     shares: tuple[Share, ...] = ()
     units: str | None = None  # None if the file was not analysed
     warnings: tuple[str, ...] = ()
+    rows: Rows = field(default_factory=Rows)  # of the workbook
+    printed: str = ""  # for --verbose
 
 
 @dataclass(frozen=True)
@@ -99,6 +124,7 @@ class WellTask:
     stem: str
     keys: tuple[str, ...]  # of its shares of files
     failures: tuple[str, ...]
+    result: WellResult | None  # if its only file has given it already
 
 
 def do_file(job: Job, task: FileTask) -> list[FileDone]:
@@ -135,12 +161,20 @@ def _staged(job: Job, task: FileTask, analysis: Analysis) -> FileDone:
         tuple(Share(part.name or name, part.errors, key, part.repeats) for key, part in parts.items()),
         analysis.units,
         tuple(warnings_of(analysis)),
+        rows_of(analysis),
+        _printed(analysis) if job.wanted.verbose else "",
     )
     for key, part in parts.items():
         job.keep(f"tests-{key}", part.well_tests)
     _draw(job, task, analysis, parts)
     job.write(f"{task.stem}.OUT", text_bytes(listing_of(analysis)))
     return done
+
+
+def _printed(analysis: Analysis) -> str:
+    with redirect_stdout(io.StringIO()) as stream:
+        print_analysis(analysis)
+    return stream.getvalue()
 
 
 def _failed(job: Job, task: FileTask, error: Exception) -> FileDone:
@@ -176,15 +210,15 @@ def _draw(job: Job, task: FileTask, analysis: Analysis, parts: Mapping[str, Anal
     from slugcli.output.plots.figures import analysis_sheet
     from slugcli.output.report.parts import file_part
 
-    if job.plot_format:
-        job.write(f"{task.stem}.{job.plot_format}", analysis_sheet([analysis], job.plot_format))
+    if job.wanted.plot_format:
+        job.write(f"{task.stem}.{job.wanted.plot_format}", analysis_sheet([analysis], job.wanted.plot_format))
     for key, part in parts.items():
-        job.keep(f"part-{key}", file_part(part, pictures=job.report))
+        job.keep(f"part-{key}", file_part(part, job.wanted.html, job.wanted.pdf))
 
 
 def do_well(job: Job, task: WellTask) -> WellResult | None:
     """The well's result from the tests of all its files. Its plot and its report are written on the way."""
-    result = analyze_well([test for key in task.keys for test in job.kept(f"tests-{key}")])
+    result = task.result or analyze_well([test for key in task.keys for test in job.kept(f"tests-{key}")])
     if job.draws:
         _draw_well(job, task, result)
     return result
@@ -192,11 +226,16 @@ def do_well(job: Job, task: WellTask) -> WellResult | None:
 
 def _draw_well(job: Job, task: WellTask, result: WellResult | None) -> None:
     from slugcli.output.plots.figures import overlay_sheet
+    from slugcli.output.report.content import well_report
     from slugcli.output.report.pages import well_page
 
     parts = [job.kept(f"part-{key}") for key in task.keys]
     traces = [trace for part in parts for trace in part.traces]
-    if job.plot_format and len(traces) > 1:
-        job.write(f"{task.stem}.{job.plot_format}", overlay_sheet(task.name, traces, job.plot_format))
-    if job.report:
-        job.write(f"{task.stem}.html", well_page(parts, result, job.command, job.tables, task.failures, True))
+    if job.wanted.plot_format and len(traces) > 1:
+        job.write(f"{task.stem}.{job.wanted.plot_format}", overlay_sheet(task.name, traces, job.wanted.plot_format))
+    if job.wanted.html or job.wanted.pdf:
+        report = well_report(task.name, parts, result, task.failures)
+        if job.wanted.html:
+            job.write(f"{task.stem}.html", well_page(report, job.letterhead, in_site=True))
+        if job.wanted.pdf:
+            job.keep(f"report-{task.keys[0]}", report)

@@ -9,7 +9,7 @@ import click
 
 from slugcli.cli import options as shared
 from slugcli.cli.declaring import PATH, Command, Texts, option
-from slugcli.cli.options import AnalysisOptions, ObservationOptions, WellOptions, WindowOptions
+from slugcli.cli.options import AnalysisOptions, LookOptions, ObservationOptions, WellOptions, WindowOptions
 from slugcli.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
@@ -28,8 +28,10 @@ if TYPE_CHECKING:
 @shared.json_option
 @option("Output", "--plain", is_flag=True, help="Print the 1992 screen in place of tables.")
 @option("Output", "--plot", type=PATH, metavar="FILE", help="The record and the fits, as PNG, SVG or PDF.")
-@option("Output", "--report", type=PATH, metavar="FILE", help="A report to sign, as one HTML file.")
+@option("Output", "--report", type=PATH, metavar="FILE", help="A report to sign, as PDF or HTML.")
 @option("Output", "--deck", type=PATH, metavar="FILE", help="The chosen points as a SLUG.IN1.")
+@shared.verbose_option
+@shared.look_options
 @shared.about_options
 def analyze(
     file: Path | None,
@@ -45,6 +47,8 @@ def analyze(
     plot: Path | None,
     report: Path | None,
     deck: Path | None,
+    verbose: bool,
+    look: LookOptions,
     about: Texts,
 ) -> None:
     """Get K for every test in FILE: a logger file, a table or a 1992 deck. Default: SLUG.IN1.
@@ -52,7 +56,7 @@ def analyze(
     \b
     Examples:
       slug analyze SLUG.IN1
-      slug analyze MW-1.xle --wells wells.csv --report MW-1.html
+      slug analyze MW-1.xle --wells wells.csv --report MW-1.pdf
       slug analyze test.csv --casing-radius 1in --screen-radius 4in
           --screen-length 10ft --water-depth 12ft --screen-bottom 40ft
     """
@@ -69,7 +73,7 @@ def analyze(
         raise InputError("--json and --plain both set what is printed. Give one of them.")
     file = file or _default_deck()
     tables = [well.table, choices.overrides, curves_file(file.parent, choices.in2)]
-    inputs = [file, *tables, *observations.files]
+    inputs = [file, *tables, *observations.files, look.logo]
     saving.check_targets([out, plot, report, deck], inputs)
     suffixes.check_suffix(out, "--out", "the 1992 program's text", ("OUT", "txt"))
     suffixes.check_suffix(deck, "--deck", "the 1992 program's cards", ("IN1", "txt"))
@@ -78,7 +82,9 @@ def analyze(
     settings = settings_of(well, {**reading, **air, **about}, window, choices)
     inputs += settings.description.barometers()
     saving.check_targets([out, plot, report, deck], inputs)
-    outcomes = analyze_file(file, replace(settings, observations=observation_files(observations, well.units)))
+    outcomes = analyze_file(
+        file, replace(settings, observations=observation_files(observations, well.units), k_unit=look.k_unit)
+    )
     analyses = [outcome for outcome in outcomes if not isinstance(outcome, Failure)]
     failed = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
     if not analyses:
@@ -97,10 +103,16 @@ def analyze(
 
         files[plot] = analysis_sheet(analyses, plot_format)
     if report:
-        from slugcli.output.report.pages import file_reports
+        from slugcli.output.report.content import Letterhead, read_logo
+        from slugcli.output.report.of_file import file_reports
 
         given = [*analyses[0].observation_files, *saving.checksums(tables)]
-        reports = file_reports(wells, failures, report, command_line(), given)
+        reports = file_reports(
+            wells,
+            [error for _, error in failures],
+            report,
+            Letterhead(command_line(), given, read_logo(look.logo), look.paper),
+        )
         saving.check_targets([*files, *reports], inputs)
         files |= reports
     set_aside = saving.save(files, keep=archives)
@@ -113,8 +125,12 @@ def analyze(
         click.echo(dumps(entries[0] if len(entries) == 1 else records_json(entries, wells)))
     elif plain:
         click.echo(listings_of(analyses, screen=True), nl=False)
-    else:
+    elif verbose or not analyses[0].record:
         console.print_analyses(analyses, wells)
+    else:
+        from slugcli.output.summary import print_summary
+
+        print_summary(wells, settings.methods)
     warnings = saving.set_aside_words([item for item in set_aside if not item.own])
     warnings += [text for analysis in analyses for text in console.warnings_of(analysis)]
     warnings += [text for one in wells if one.result for text in console.well_warnings(one.name, one.result)]

@@ -2,13 +2,14 @@
 
 import shutil
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from slugcli.cli import options as shared
 from slugcli.cli.declaring import PATH, Command, Texts, option
-from slugcli.cli.options import AnalysisOptions, WellOptions, WindowOptions
+from slugcli.cli.options import AnalysisOptions, LookOptions, WellOptions, WindowOptions
 
 _MOST_NAMED = 5  # of the files that are passed over, so that the message stays a line or two
 
@@ -24,6 +25,7 @@ _MOST_NAMED = 5  # of the files that are passed over, so that the message stays 
 @option("Output", "--out", type=PATH, default="slug-results", metavar="DIR", help="Default: slug-results.")
 @shared.json_option
 @option("Output", "--report", is_flag=True, help="Write index.html and a report for each well.")
+@option("Output", "--pdf", is_flag=True, help="Write report.pdf, for the whole site.")
 @option(
     "Output",
     "--plot",
@@ -32,6 +34,8 @@ _MOST_NAMED = 5  # of the files that are passed over, so that the message stays 
     metavar="[FORMAT]",
     help="Plot each file, each well and the site, as png, svg or pdf. Given a file name, also put the site's there.",
 )
+@shared.verbose_option
+@shared.look_options
 @shared.about_options
 def batch(
     folder: Path,
@@ -45,6 +49,9 @@ def batch(
     as_json: bool,
     report: bool,
     plot: str | None,
+    pdf: bool,
+    verbose: bool,
+    look: LookOptions,
     about: Texts,
 ) -> None:
     """Get K for every test in every deck and logger file under DIR.
@@ -53,11 +60,12 @@ def batch(
 
     \b
     Example:
-      slug batch loggers --wells wells.csv --report
+      slug batch loggers --wells wells.csv --report --pdf
     """
     from slugcli.batch.pool import cores
     from slugcli.batch.results_folder import RESULTS
     from slugcli.batch.run import Request, run_batch
+    from slugcli.batch.worker import Wanted
     from slugcli.cli.parsing import command_line, settings_of
     from slugcli.legacy.curves import read_curves
     from slugcli.notes import count_of
@@ -71,7 +79,13 @@ def batch(
     read_curves(choices.in2)  # a bad one is a wrong call, not the fault of every file
     settings = settings_of(well, {**reading, **air, **about}, window, choices)
     saving.check_targets([site_plot], settings.description.barometers())
-    request = Request(folder, out, settings, given, jobs or cores(), plot_format, site_plot, report, command_line())
+    logo = None
+    if look.logo:
+        from slugcli.output.report.content import read_logo
+
+        logo = read_logo(look.logo)
+    wanted = Wanted(plot_format, report, pdf, verbose and not as_json, command_line(), logo, look.paper)
+    request = Request(folder, out, replace(settings, k_unit=look.k_unit), given, jobs or cores(), wanted, site_plot)
     site = run_batch(request, console.progress)
 
     if as_json:
@@ -79,6 +93,8 @@ def batch(
             shutil.copyfileobj(stream, sys.stdout)
     else:
         terminal = console.Terminal()
+        for text in site.printed:
+            terminal.say(text)
         terminal.show(tables.wells_table(site.wells, site.show))
         count, failed = len(site.inputs.names), len({file_of(name) for name, _ in site.failures})
         terminal.say(f"\n{count_of(count, 'file')}, {failed} failed. The results are in {out}.", "bold")

@@ -134,3 +134,32 @@ analysis_options = option_set(
     option("Analysis", "--overrides", type=PATH, metavar="FILE", help="A table of corrections to single tests."),
     in2_option,
 )
+
+
+@dataclass(frozen=True)
+class LookOptions:
+    """How results are shown."""
+
+    k_unit: str | None = None
+    logo: Path | None = None
+    paper: str | None = None
+
+
+look_options = option_set(
+    "look",
+    LookOptions,
+    option(
+        "Output",
+        "--k-unit",
+        type=click.Choice(["cm/s", "m/s", "m/d", "ft/d"], case_sensitive=False),
+        help="To show K in. Default: m/d or ft/d.",
+    ),
+    option("For the report", "--logo", type=PATH, metavar="FILE", help="A PNG or JPEG for the title block."),
+    option(
+        "For the report",
+        "--paper",
+        type=click.Choice(["letter", "a4"], case_sensitive=False),
+        help="Of a PDF. Default: letter with feet, else a4.",
+    ),
+)
+verbose_option = option("Output", "--verbose", is_flag=True, help="Print every method, check and note.")

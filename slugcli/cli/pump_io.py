@@ -23,7 +23,7 @@ from slugcli.units import Display, system_of
 def check_outputs(output: OutputOptions, files: Sequence[Path]) -> None:
     """Refuse a plot or report that could not be written or would replace an input, before any work is done."""
     saving.check_targets([output.plot, output.report], files)
-    suffixes.check_report(output.report)
+    suffixes.check_suffix(output.report, "--report", "HTML", ("html", "htm"))
     if output.plot:
         suffixes.plot_format(output.plot)
 

@@ -33,7 +33,7 @@ def template(folder: Path, out: Path, units: str | None) -> None:
     rows = as_csv.template_rows(wells, units or "m")
     workbook = suffixes.suffix_of(out) == "xlsx"
     saving.save(
-        {out: as_xlsx.sheet_bytes("Wells", rows) if workbook else as_csv.csv_text(rows).encode(as_csv.ENCODING)}
+        {out: as_xlsx.workbook_bytes({"Wells": rows}) if workbook else as_csv.csv_text(rows).encode(as_csv.ENCODING)}
     )
     console.Terminal().say(
         f"{out} lists {', '.join(wells)}.\n"

@@ -20,6 +20,7 @@ from slugcli.detection.thresholds import (
     FAINT,
     FEWEST,
     HALF,
+    HELD,
     MODEST,
     OFF_READING,
     SHIFTED,
@@ -31,6 +32,7 @@ from slugcli.detection.thresholds import (
 from slugcli.notes import Note, Quantity, info
 
 _MOST_EARLIER = 3  # unfinished tests that a fit allows for
+_BRISK_POUR = 120.0  # s; so short a pour may take several half times of a fast well, and is still no pumping
 _VIOLENT = 3.0  # times the step that lasts
 _UNFINISHED = 0.03  # of its H0; less of an earlier test is taken for drift
 
@@ -215,7 +217,8 @@ class Reader:
         ends_at = rough_fit_of(tail.time, tail.level, (now, now), last_level(tail), noise, abs(moved) / SLIGHT).level
         gaps = [abs(ends_at - self._level_before(passage)) for passage in stages]
         mere_bend = abs(episode.step) < SLIGHT * abs(moved)
-        if min(gaps) < HALF * abs(ends_at - self.readings.level[episode.onset]):
+        displaced = abs(ends_at - self.readings.level[episode.onset])  # already, by the stages before
+        if min(gaps) < HALF * displaced and displaced > max(FAINT * noise, SMALLEST):
             first = next(p for p, gap in zip(stages, gaps) if gap <= min(gaps) + CLOSE * abs(moved) + noise)
         elif mere_bend and stages[-1].episode.onset < 0 and now - time[0] < SHIFTED * half_time:
             first = stages[-1]  # the record begins displaced
@@ -231,7 +234,9 @@ class Reader:
         for passage in reversed(coarse):
             began = float(self.readings.time[max(passage.episode.onset, 0)])
             recovered = passage.test and passage.episode.onset >= 0 and _gone_by(passage.test, following) > HALF
-            if recovered or following - began > half_time or now - began > SLOWEST_POUR:
+            brisk = min(2 * HELD * half_time, _BRISK_POUR) if passage.episode.onset >= 0 else 0.0
+            longest = max(half_time, brisk)
+            if recovered or following - began > longest or now - began > SLOWEST_POUR:
                 return
             yield passage
             following = began

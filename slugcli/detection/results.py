@@ -31,6 +31,8 @@ class SlugTest(Remarked):
     leftover: float = 0.0  # displacement still there from earlier tests
     earlier: tuple[tuple[float, float], ...] = ()  # their starts and H0
     recovered: float = 1.0  # the share of H0 gone by the end of the window
+    by_air: tuple[Array, Array] | None = None  # times, and the heights that the air alone would give at full efficiency
+    resolution: float = 0.0  # the least step between two of its levels
     start_set: bool = False  # the user's start leaves out readings that would else be clean
     end_set: bool = False  # the user's end does
     immersion: int = 1  # how many times the logger had gone into water by then

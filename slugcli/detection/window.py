@@ -30,9 +30,11 @@ from slugcli.detection.thresholds import (
     UNSEEN,
 )
 from slugcli.notes import Note, doubt, info
+from slugcli.record import Array
 from slugcli.units import duration, round_down
 
 _MOST_COMPARED = 20_000  # readings
+_SAME_LEVEL = 7  # decimals of a metre
 _TAIL = 0.3  # of the window, at its end, that gives the level to which the response settles
 _READINGS_TO_HALF = 4  # in a half time, for a start between two readings to leave H0 known
 # Shares of H0 by which a static level may be off, or may drift. The fits take them as priors.
@@ -117,6 +119,7 @@ class Window:
             rough_fit=replace(fit, level=fit.level - static),
             splash=(self.readings.time[splash], self.readings.level[splash] - static),
             inflow=self._inflow(static + before.leftover),
+            resolution=float(steps.min()) if (steps := _distinct_steps(self.level)).size else 0.0,
             static_error=static_error,
             drift_error=drift_error,
             drift=drift,
@@ -258,6 +261,10 @@ class Window:
             f"The test before had not recovered: {leftover / size:.0%} of this H0 was still there.",
         )
         return found
+
+
+def _distinct_steps(level: Array) -> Array:
+    return np.diff(np.unique(level[:_MOST_COMPARED].round(_SAME_LEVEL)))
 
 
 def interval_needed(half_time: float, interval: float) -> float:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from slugcli.checks import friction_check, van_der_kamp_checks
+from slugcli.checks import friction_check, resolution_check, van_der_kamp_checks
 from slugcli.errors import AnalysisError
 from slugcli.methods.details import PeakDetails
 from slugcli.methods.method import (
@@ -71,7 +71,7 @@ def _from_peaks(case: Case, storage: float) -> Result:
         result,
         details=replace(details, peaks=every_peak),
         rmse=curve.rmse,
-        checks=(*result.checks, friction),
+        checks=(*result.checks, friction, resolution_check(test.resolution, case.displacement)),
         remarks=picks.remarks,
         curves=(curve,),
         at_least=not friction.passed,

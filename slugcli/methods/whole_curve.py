@@ -27,10 +27,11 @@ from slugcli.units import GRAVITY
 BINS_TO_A_PERIOD = 32  # averaging over one of them lowers an oscillation by under 0.2%
 
 # A test's own parameters. Levels are in units of the detected H0, and the start in units of its bracket.
-SIZE, SHIFT, OFFSET, DRIFT, EARLIER = "size", "shift", "offset", "drift", "earlier"
+SIZE, SHIFT, OFFSET, DRIFT, EARLIER, BAROMETRIC = "size", "shift", "offset", "drift", "earlier", "barometric"
 _SIZE_SPREAD, _SIZE_BOUNDS = 0.5, (0.05, 20.0)  # a splash can hide much of H0
 _SHIFT_SPREAD = 0.3  # that of a start which may lie anywhere in the bracket
 _SHIFT_REACH = 1.5  # one whole bracket beyond either end, since storage and the sensor's depth move the phase
+_BAROMETRIC_SPREAD = 0.5  # of the barometric efficiency, which lies between 0 and 1
 _INFLOW_SPREAD = 0.1  # of the logarithm of the time that a pour took: none is quite steady
 _SLUG_SPREAD = 0.05  # of the H0 that a slug's size gives, from its volume and the casing's radius
 _EARLIER_SPREAD = 0.3  # of the earlier tests' H0, which detection alone gave
@@ -77,6 +78,9 @@ class RecordedTest:
         before = sum((part.level for part in earlier), np.zeros(len(time)))
         ramp = (time - (early + late) / 2) / (test.end - (early + late) / 2)
         slopes = {OFFSET: np.full(len(time), size), DRIFT: size * ramp, EARLIER: before}
+        if test.by_air:
+            slopes[BAROMETRIC] = np.interp(time, *test.by_air)
+        weather = values[BAROMETRIC] * slopes.get(BAROMETRIC, 0.0)
         for name, slope in own.slopes.items():
             if name == TIME:
                 slopes[SHIFT] = (early - late) * slope
@@ -86,7 +90,8 @@ class RecordedTest:
                 slopes[name] = slope
             else:
                 slopes[name] = sum((values[EARLIER] * part.slopes[name] for part in earlier), slope)
-        return Prediction(own.level + values[EARLIER] * before + size * (values[OFFSET] + values[DRIFT] * ramp), slopes)
+        background = weather + size * (values[OFFSET] + values[DRIFT] * ramp)
+        return Prediction(own.level + values[EARLIER] * before + background, slopes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,6 +220,7 @@ def _observations(recorded: RecordedTest, time: Array, level: Array, counts: Arr
         Parameter(INFLOW_TIME, test.inflow, _INFLOW_SPREAD, logarithmic=True, vary=bool(test.inflow)),
         Parameter(OFFSET, 0.0, test.static_error / size, vary=bool(test.static_error)),
         Parameter(DRIFT, 0.0, test.drift_error / size, vary=bool(test.drift_error)),
+        Parameter(BAROMETRIC, 0.0, _BAROMETRIC_SPREAD, vary=bool(test.by_air)),
         Parameter(EARLIER, 1.0, _EARLIER_SPREAD, vary=bool(test.earlier)),
     )
     weights = counts / (1 + counts * (_splash_left(test, time) / test.noise) ** 2)

@@ -16,7 +16,7 @@ from slugcli.checks import (
 from slugcli.intervals import WIDEST, error_within
 from slugcli.methods.details import CurveDetails
 from slugcli.methods.method import Case
-from slugcli.methods.whole_curve import WholeFit
+from slugcli.methods.whole_curve import BAROMETRIC, WholeFit
 from slugcli.models.inflow import INFLOW_TIME
 from slugcli.models.model import CONDUCTIVITY, EFFECTIVE_LENGTH
 from slugcli.models.oscillator import damping_ratio
@@ -64,6 +64,10 @@ def whole_result(
         values = {**values, "displacement_m": whole.displacement, "start_s": whole.start}
         values["static_offset_m"] = whole.offset
         remarks = [*remarks, *outlier_notes(whole.left_out)]
+        if case.test.by_air:
+            values["barometric_efficiency"] = efficiency = whole.fit.values[BAROMETRIC]
+            text = f"The water's own response to the air's pressure is fitted, with an efficiency of {efficiency:.2f}."
+            remarks.append(info("barometric", text))
         if case.test.inflow:
             values["inflow_time_s"] = seconds = whole.fit.values[INFLOW_TIME]
             remarks.append(info("inflow", f"The displacement took {duration(seconds)}, which the fit allows for."))

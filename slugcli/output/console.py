@@ -20,7 +20,7 @@ from slugcli.methods.repeats import WellResult
 from slugcli.models.shape import BouwerRiceShape
 from slugcli.models.van_der_kamp import ALPHA_WARNING
 from slugcli.notes import Note, Severity, sentences
-from slugcli.output import tables
+from slugcli.output import concerns, tables
 from slugcli.output.tables import TextTable
 from slugcli.readers.wells_table import TABLE_NOTE
 from slugcli.record import Record
@@ -53,7 +53,7 @@ class Terminal(Console):
         for sentence in sentences(remarks, Severity.INFO, show=show):
             self.say(sentence)
 
-    def show(self, table: TextTable) -> None:
+    def show(self, table: TextTable, titled: bool = True) -> None:
         """Print a table between its title and its notes, or nothing if it has no rows."""
         if not table.rows:
             return
@@ -65,7 +65,8 @@ class Terminal(Console):
         for index, row in enumerate(table.rows):
             shown.add_row(*map(_text, row), style=_STYLES.get(table.styles.get(index, "")))
         self.say()
-        self.say(table.title, "italic")
+        if titled:
+            self.say(table.title, "italic")
         self.print(shown)
         for note in table.notes:
             self.say(note)
@@ -102,17 +103,17 @@ def warn(messages: Iterable[str]) -> None:
 
 def warnings_of(analysis: Analysis) -> list[str]:
     """What the user must see whatever the form of the output."""
-    show = Display(analysis.units)
-    found = list(sentences(analysis.remarks, Severity.WARNING, show=show))
+    show = analysis.show
+    found = concerns.warnings_in(analysis, show)
+    for tests, text in concerns.doubts_in(analysis, show):
+        found.append(f"Warning: {analysis.source}{f', {tests}' if analysis.record else ''}: K is doubtful. {text}")
     for estimate in analysis.tests:
-        where = analysis.source + (f", test {estimate.number}" if analysis.record else "")
-        found += sentences(tables.remarks_of(estimate), Severity.WARNING, show=show)
-        if estimate.doubtful:
-            found.append(f"Warning: {where}: K is doubtful. {' '.join(tables.doubts_of(estimate, show))}")
-        for result in estimate.results:
-            alpha = result.details.solution.alpha if isinstance(result.details, PeakDetails) else 0.0
-            if alpha >= ALPHA_WARNING and not result.rough:
-                found.append(f"Warning: {where}: alpha is {alpha:.3f}; van der Kamp needs it far below 0.1.")
+        where, best = analysis.source + (f", test {estimate.number}" if analysis.record else ""), estimate.preferred
+        if best and isinstance(best.details, PeakDetails) and not best.rough:
+            alpha = best.details.solution.alpha
+            found += [f"Warning: {where}: alpha is {alpha:.3f}; van der Kamp needs it far below 0.1."] * (
+                alpha >= ALPHA_WARNING
+            )
     return found
 
 
@@ -149,12 +150,12 @@ def print_analyses(analyses: Sequence[Analysis], wells: Sequence[WellAnalysis]) 
         print_analysis(analysis)
     if len(analyses) > 1:
         results = {well.name: well.result for well in wells if well.result}
-        Terminal().show(tables.wells_table(results, Display(analyses[0].units)))
+        Terminal().show(tables.wells_table(results, analyses[0].show))
 
 
 def print_analysis(analysis: Analysis) -> None:
     """Print each test with its checks and results, and then the well's K if there are several."""
-    terminal, show = Terminal(), Display(analysis.units)
+    terminal, show = Terminal(), analysis.show
     names = [part.name for part in analysis.by_well if part.name]
     terminal.say(
         analysis.source + (f", well{'s' if len(names) > 1 else ''} {', '.join(names)}" if names else ""), "bold"
@@ -205,7 +206,7 @@ def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said:
             terminal.show(tables.peak_table(result, show))
         elif alone and isinstance(result.details, LineDetails) and isinstance(result.details.shape, BouwerRiceShape):
             terminal.show(tables.regression_table(result, show))
-    terminal.show(tables.telling_checks(estimate, all_for_peaks=alone))
+    terminal.show(tables.telling_checks(estimate, all_for_peaks=alone, show=show))
     if estimate.test:
         terminal.show(tables.results_table(estimate, show))
     left_out = tables.left_out_sentence(estimate)
@@ -216,6 +217,6 @@ def _print_estimate(terminal: Terminal, estimate: Estimate, show: Display, said:
     if best := estimate.preferred:
         terminal.say()
         terminal.say(f"{tables.conclusion(best, show)}, by {best.method}", "bold")
-        terminal.say(f"T = {show.text(best.transmissivity, 'transmissivity')}", "bold")
+        terminal.say(f"T = K x screen length = {show.text(best.transmissivity, 'transmissivity')}", "bold")
     if estimate.doubtful:
-        terminal.say(f"DOUBTFUL. {' '.join(tables.doubts_of(estimate, show))}", "bold red")
+        terminal.say("DOUBTFUL. The warnings say why.", "bold red")

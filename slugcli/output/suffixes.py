@@ -30,7 +30,7 @@ def check_suffix(path: Path | None, option: str, what: str, suffixes: Collection
 
 def check_report(path: Path | None) -> None:
     """Refuse a name that a report cannot have."""
-    check_suffix(path, "--report", "HTML", ("html", "htm"))
+    check_suffix(path, "--report", "PDF or HTML", ("pdf", "html", "htm"))
 
 
 def plot_format(path: Path) -> str:

@@ -183,6 +183,8 @@ def understand(heading: str) -> Column:
     own = Column(heading, name, unit, own=True) if name in COLUMNS else Column(heading)
     if name == "well" and unit and unit.lower() in LENGTH:  # "Well ID (in)" is an inside diameter
         return Column(heading, "casing_diameter", unit)
+    if name == "location":  # it is the well's name, unless another column is
+        return Column(heading, "well")
     if own.name and (name in TEXT_COLUMNS or is_unit(unit)):
         return own
     return _by_words(heading) or own

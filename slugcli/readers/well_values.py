@@ -19,6 +19,7 @@ _NOT_GIVEN = MISSING | {"nm", "n/m", "not measured", "unknown"}
 _SCREEN = ("screen_top", "screen_length", "screen_bottom")  # any two give the third; the first gives way first
 _OTHER_WAY = {**DIAMETERS, **{radius: diameter for diameter, radius in DIAMETERS.items()}}
 _NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)"
+_NUMBER_AND_UNIT = re.compile(rf"({_NUMBER}(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 _INTERVAL = re.compile(
     rf"({_NUMBER})\s*([a-z'\"]*?)\s*(?:-|–|—|to)\s*({_NUMBER})\s*([^-\d]*(?:[a-z]\d\d)?)", re.IGNORECASE
 )
@@ -37,6 +38,13 @@ class Stated:
     unit: str | None
     datum: Datum | None = None
     decimal_comma: bool = False
+
+    @property
+    def words(self) -> str:
+        """As it was written, for a report: "1 in"."""
+        number, unit = match.groups() if (match := _NUMBER_AND_UNIT.fullmatch(self.text.strip())) else (self.text, "")
+        unit = "" if self.kind == "number" and not unit else unit or self.unit or ""
+        return " ".join(filter(None, (number, unit, self.datum.value if self.datum else "")))
 
     @property
     def value(self) -> float:

@@ -127,7 +127,9 @@ def _stacked(rows: Sequence[Sequence[str]]) -> list[Column]:
             readings.pop(1)
         tried = [understand(" ".join(filter(None, parts))) for parts in readings]
         columns.append(next((column for column in tried if column.name), tried[0]))
-    return columns
+    names = [column for column in columns if column.name == "well"]
+    places = [column for column in names if column.heading.lower() == "location" and len(names) > 1]
+    return [Column(column.heading, "location", own=True) if column in places else column for column in columns]
 
 
 def _in_order_of_use(table: str, columns: Sequence[Column]) -> list[int]:

@@ -233,6 +233,10 @@ class Description:
         """The system of units that the well's depths are written in."""
         return self.units or system_in(self._stated(entry))
 
+    def inputs(self, entry: Entry | None) -> dict[str, str]:
+        """The well's dimensions as the user wrote them, each with its unit and datum."""
+        return {name: stated.words for name, stated in self._stated(entry).items()}
+
     def _stated(self, entry: Entry | None) -> dict[str, Stated]:
         return stated_well(entry if isinstance(entry, WellRow) else None, self.options, self.units)
 

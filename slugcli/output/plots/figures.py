@@ -28,7 +28,7 @@ def overview_plot(analysis: Analysis) -> Plot | None:
     if not (analysis.record and analysis.detection):
         return None
     tests = {estimate.number: estimate.test for estimate in analysis.tests if estimate.test}
-    return record_plot(analysis.record, tests, analysis.detection, Display(analysis.units))
+    return record_plot(analysis.record, tests, analysis.detection, analysis.show)
 
 
 def analysis_sheet(analyses: Sequence[Analysis], kind: str) -> bytes:
@@ -43,7 +43,7 @@ def _plots_of(analysis: Analysis) -> list[Plot]:
     for part in analysis.by_well:
         traces = traces_of(part)
         plots += [overlay_plot(part.name if several else None, traces)] if len(traces) > 1 else []
-    plots += [fit_plot(estimate, Display(analysis.units)) for estimate in analysis.tests if estimate.results]
+    plots += [fit_plot(estimate, analysis.show) for estimate in analysis.tests if estimate.results]
     plots = plots or [notice("Every test is excluded")]
     name = None if several else analysis.name or (None if overview else PurePath(analysis.source).name)
     return [replace(plot, title=f"{name} · {plot.title}") if name else plot for plot in plots]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from slugcli.analysis.estimate import Estimate
 from slugcli.methods.details import OscillatorDetails, PeakDetails, StorageDetails
 from slugcli.methods.method import PlotKind
 from slugcli.methods.registry import METHODS
+from slugcli.output.names import named
 from slugcli.output.plots.canvas import (
     LEFT_OUT,
     READINGS,
@@ -38,6 +39,7 @@ _PEAKS: dict[str, Any] = {"linestyle": "", "marker": "D", "markersize": 5, "colo
 _MOST_READINGS, _MOST_RESIDUALS = 250, 300  # in a panel; more would only overlap
 _CROWDED_READINGS = 70  # more are drawn pale and behind, or they hide the fits
 _FEW_RESIDUALS = 40  # fewer stand far enough apart to get a dot each
+_SHEET_HEIGHT = 5.4  # inches
 _FEWEST_SHOWN = 9  # readings, however soon the level settles
 # Shares of H0.
 _SETTLED_ON_LINEAR = 0.01  # a smaller displacement cannot be told from the axis
@@ -92,7 +94,11 @@ class _Panel:
         """Draw the clean window up to a time since the start. `x` and `y` take times and levels to the axes."""
         count = int(np.searchsorted(self.time - self.origin, until, side="right"))
         picks = sample(self.time[:count] - self.origin, _MOST_READINGS, self.main.get_xscale() == "log")
-        style = styled(READINGS, color="0.6", zorder=1.8) if len(picks) > _CROWDED_READINGS else READINGS
+        style = (
+            styled(READINGS, color="0.6", zorder=1.8)
+            if len(picks) > _CROWDED_READINGS and len(self.estimate.results) > 1
+            else READINGS
+        )
         self.main.plot(x(self.time[picks] - self.origin), y(self.level[picks]), label="readings", **style)
 
     def rank(self, result: Result) -> int:
@@ -101,7 +107,7 @@ class _Panel:
 
     def label(self, result: Result) -> str:
         """A fit's entry in the legend: its method and K."""
-        return f"{result.method}: {self.show.text(result.conductivity or 0.0, 'conductivity')}"
+        return f"{named(result.method, self.show)}: {self.show.text(result.conductivity or 0.0, 'conductivity')}"
 
     def left_out(self) -> tuple[Array, Array]:
         """The splash, and the outliers of the first fit."""
@@ -134,7 +140,7 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
             groups.setdefault(axes, []).append(result)
     rows, columns = math.ceil(len(groups) / 2), min(len(groups), 2)
     ranked = sorted(estimate.results, key=lambda result: result is not estimate.preferred)
-    distant = [(r.details.observed, r.method) for r in ranked if isinstance(r.details, StorageDetails)]
+    distant = [(r.details.observed, named(r.method, show)) for r in ranked if isinstance(r.details, StorageDetails)]
     observed, method = distant[0] if distant else ((), "")
     rows += bool(observed)
     test, deck = estimate.test, estimate.deck
@@ -167,6 +173,12 @@ def fit_plot(estimate: Estimate, show: Display) -> Plot:
         legend_below(figure, marks, 5)
 
     return Plot(heading_of(estimate, show), 3.5 * rows + 0.5, draw)
+
+
+def sheet_plot(estimate: Estimate, show: Display) -> Plot:
+    """The preferred method alone, as large as a page has room for."""
+    assert estimate.preferred is not None
+    return replace(fit_plot(replace(estimate, results=(estimate.preferred,)), show), height=_SHEET_HEIGHT)
 
 
 def _oscillator(result: Result) -> OscillatorDetails:

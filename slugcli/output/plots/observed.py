@@ -43,7 +43,6 @@ def draw_observed(
         below.plot((curve.time[after] - origin) * per, residuals, **styled(line_style(index), linewidth=0.8))
     main.set_xlim((0.0, 1.02 * span * per) if swings else (0.5 * first * per, 1.2 * span * per))
     main.set_ylabel(f"Displacement ({show.unit('length')})")
-    main.tick_params(labelbottom=False)
     below.axhline(0, color="0.4", linewidth=0.6)
     below.set(xlabel=f"Time since the start ({unit})", ylabel=f"Residual ({show.unit('length')})")
     if not swings:

@@ -1,7 +1,8 @@
 """What a report says of one file, as plain data that a worker can hand on."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import PurePath
 
 import numpy as np
 
@@ -9,52 +10,71 @@ from slugcli.analysis.estimate import Estimate
 from slugcli.analysis.results import Analysis
 from slugcli.methods.details import LineDetails
 from slugcli.methods.registry import METHODS
+from slugcli.methods.repeats import WellResult
 from slugcli.notes import Severity, sentences
-from slugcli.output import tables
+from slugcli.output import concerns, tables
+from slugcli.output.names import TITLES, named
 from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.figures import overview_plot
-from slugcli.output.plots.fits import fit_plot
+from slugcli.output.plots.fits import fit_plot, sheet_plot
 from slugcli.output.plots.wells import Trace, traces_of
+from slugcli.output.report.readings import Listing, listing_of_readings
 from slugcli.output.tables import TextTable
 from slugcli.output.working import working_of
+from slugcli.result import Result
 from slugcli.units import Display, duration
 from slugcli.well import Well
 
-MOST_DETAILED = 30  # tests in a report, which keeps it small
-_USUAL_STEPS = (2, 98)  # percentiles of the time between readings, so that a few gaps do not count
+Facts = Sequence[tuple[str, str | None]]
+
+MOST_DETAILED = 30  # tests in a well's report, which keeps it small
 _EVEN_STEPS = 1.2  # longest over shortest; within it, the steps differ only by the rounding of their stamps
+_PRINT_DPI = 200
+_FITTED = (  # a result's values that its page shows: key, label and kind
+    ("Ss_per_m", "Specific storage", "storage"),
+    ("effective_length_m", "Effective length", "length"),
+    ("drainage_time_s", "Drainage time of the pack", "time"),
+    ("inflow_time_s", "Time taken to displace", "time"),
+    ("loss_s2_per_m", "Quadratic loss (s²/m)", "number"),
+    ("skin_factor", "Skin factor", "number"),
+)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class TestPart:
-    """One test in full, worded and drawn. `points` are the tables of its peaks or its straight line."""
+    """One test in full. `picture` shows every method, for HTML, and `sheet` the preferred one large, for PDF."""
 
+    number: int
     heading: str
     sentence: str
     conclusion: str
     doubts: tuple[str, ...]
-    data: TextTable
+    facts: Facts
+    solution: Facts
     picture: bytes | None
-    points: tuple[TextTable, ...]
+    sheet: bytes | None
+    readings: Listing
+    points: tuple[TextTable, ...]  # its peaks or its straight line
     results: TextTable
     working: tuple[tuple[str, str, tuple[str, ...]], ...]  # method, source and lines
     checks: TextTable
     remarks: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class FilePart:
     """One file's share of a well's report. `summary` lists every test, and `tests` are those shown in full."""
 
     source: str
     checksum: str
     others: tuple[tuple[str, str], ...]  # the names and checksums of files that went into it, such as a barometer's
-    name: str | None
     well: Well | None
-    units: str
+    inputs: Mapping[str, str]
+    show: Display
     about: Mapping[str, str]
     format: str
     header: Mapping[str, str] | None  # None for a deck
+    standard: bool  # ASTM D5785 covers one of its tests
     procedure: tuple[str, ...]
     overview: bytes | None
     rejected: TextTable | None
@@ -62,103 +82,119 @@ class FilePart:
     tests: tuple[TestPart, ...]
     traces: tuple[Trace, ...]
     reasons: tuple[str, ...]
-    concerns: tuple[str, ...]
+    doubts: tuple[tuple[str, str], ...]  # which tests, and why
+    warnings: tuple[str, ...]
+    marginal: tuple[concerns.Caution, ...]
     overrides: tuple[str, ...]
 
+    def cautions(self, well: WellResult | None, among_files: bool) -> list[str]:
+        """Its warnings, and the advice of those of its checks that the well's own do not speak for."""
+        return [*self.warnings, *concerns.caution_lines(self.marginal, well, self.source if among_files else "")]
 
-def file_part(analysis: Analysis, pictures: bool = True) -> FilePart:
-    """Word and draw an analysis. Without `pictures`, the slow parts are left out: the overview and `tests`."""
-    show, overview = Display(analysis.units), overview_plot(analysis)
-    preferred = [(estimate, estimate.preferred) for estimate in analysis.tests if estimate.preferred]
+
+def file_part(analysis: Analysis, html: bool = True, pdf: bool = False) -> FilePart:
+    """Word an analysis, and draw it for `html`, `pdf` or both. For neither, the overview and `tests` are left out."""
+    show, overview = replace(analysis.show, proper_names=True), overview_plot(analysis)
     overrides = [f"Test {item.number} is excluded: {item.reason}." for item in analysis.excluded]
     overrides += [
         f"Test {estimate.number}: {estimate.override.words(show)}." for estimate in analysis.tests if estimate.override
     ]
-    detailed = analysis.tests[:MOST_DETAILED] if pictures else ()
+    reasons = (f"{e.preferred.method} is preferred: {e.reason}." for e in analysis.tests if e.preferred)
     return FilePart(
         source=analysis.source,
         checksum=analysis.checksum,
         others=analysis.record.others if analysis.record else (),
-        name=analysis.name,
         well=analysis.well,
-        units=analysis.units,
+        inputs=analysis.inputs,
+        show=show,
         about=analysis.about,
         format=analysis.record.format if analysis.record else "1992 deck",
         header=analysis.record.header if analysis.record else None,
+        standard=any(map(_under_standard, analysis.tests)),
         procedure=_procedure(analysis, show),
-        overview=picture(overview) if overview and pictures else None,
+        overview=picture(overview) if overview and (html or pdf) else None,
         rejected=tables.rejected_table(analysis.detection, show) if analysis.detection else None,
         summary=tables.tests_table(analysis, show),
-        tests=tuple(_test_part(estimate, show) for estimate in detailed),
+        tests=tuple(_test_part(analysis, e, show, html, pdf) for e in analysis.tests[: MOST_DETAILED * (html or pdf)]),
         traces=tuple(traces_of(analysis)),
-        reasons=tuple(dict.fromkeys(f"{best.method} is preferred: {estimate.reason}." for estimate, best in preferred)),
-        concerns=_concerns(analysis, show),
+        reasons=tuple(named(reason, show) for reason in dict.fromkeys(reasons)),
+        doubts=tuple(concerns.doubts_in(analysis, show)),
+        warnings=tuple(concerns.warnings_in(analysis, show)),
+        marginal=tuple(concerns.cautions_in(analysis, show)),
         overrides=tuple(overrides),
     )
 
 
+def _under_standard(estimate: Estimate) -> bool:
+    """ASTM D5785 is for an underdamped response, analysed by van der Kamp's method."""
+    return estimate.response == "underdamped" and any(map(tables.has_peaks, estimate.results))
+
+
 def _procedure(analysis: Analysis, show: Display) -> tuple[str, ...]:
     record, found = analysis.record, analysis.detection
+    notes = sentences(analysis.remarks, Severity.INFO, show=show)
     if not (record and found):
-        return (
-            "The points were picked beforehand and given as a 1992 deck, which is computed as written.",
-            *sentences(analysis.remarks, show=show),
-        )
+        return ("The points were picked beforehand and given as a 1992 deck, which is computed as written.", *notes)
     steps = np.diff(record.time)
-    fastest, slowest = np.percentile(steps, _USUAL_STEPS)
-    if slowest < _EVEN_STEPS * fastest:
+    if steps.max() < _EVEN_STEPS * steps.min():
         every = duration(float(np.median(steps)))
     else:
-        every = f"{duration(fastest)} to {duration(slowest)}"
+        every = f"{duration(float(steps.min()))} to {duration(float(steps.max()))}"
     noise = show.text(found.noise, "length", 2)
-    return (
-        tables.record_sentence(record),
-        f"The level was read every {every}, with a noise of {noise}.",
-        *sentences(analysis.remarks, show=show),
-    )
+    return (tables.record_sentence(record), f"The level was read every {every}, with a noise of {noise}.", *notes)
 
 
-def _concerns(analysis: Analysis, show: Display) -> tuple[str, ...]:
-    """Each doubt and each failed or marginal check of the preferred results, with the tests that it concerns."""
-    numbers: dict[str, list[str]] = {}
-    for estimate in analysis.tests:
-        checks = estimate.preferred.checks if estimate.preferred else ()
-        texts = [*tables.doubts_of(estimate, show), *(check.advice for check in checks if not check.clear)]
-        for text in dict.fromkeys([*texts, *sentences(tables.remarks_of(estimate), Severity.WARNING, show=show)]):
-            numbers.setdefault(text, []).append(str(estimate.number))
-    return tuple(
-        f"{'Tests' if len(tests) > 1 else 'Test'} {', '.join(tests)}: {text}" for text, tests in numbers.items()
-    )
-
-
-def _test_part(estimate: Estimate, show: Display) -> TestPart:
+def _test_part(analysis: Analysis, estimate: Estimate, show: Display, html: bool, pdf: bool) -> TestPart:
     best, left_out = estimate.preferred, tables.left_out_sentence(estimate)
     points = [tables.peak_table(result, show) for result in estimate.results if tables.has_peaks(result)]
-    points += [
-        tables.regression_table(r, show) for r in estimate.results if r is best and isinstance(r.details, LineDetails)
-    ]
+    points += [tables.regression_table(best, show)] if best and isinstance(best.details, LineDetails) else []
     ranked = sorted(estimate.results, key=lambda result: result is not best)
+    notes = tables.remarks_of(estimate)
+    remarks = [note.words(show) if note.code == "override" else named(note.words(show), show) for note in notes]
     return TestPart(
+        number=estimate.number,
         heading=tables.heading_of(estimate, show),
         sentence=tables.window_sentence(estimate, show),
-        conclusion=f"{tables.conclusion(best, show)}, by {best.method}" if best else "",
-        doubts=tables.doubts_of(estimate, show),
-        data=_data_table(estimate, show),
-        picture=picture(fit_plot(estimate, show)) if estimate.results else None,
+        conclusion=tables.conclusion(best, show) if best else "",
+        doubts=tuple(named(text, show) for text in tables.doubts_of(estimate, show)),
+        facts=_test_facts(analysis, estimate, show),
+        solution=_solution(best, show) if best else [],
+        picture=picture(fit_plot(estimate, show)) if estimate.results and html else None,
+        sheet=picture(sheet_plot(estimate, show), _PRINT_DPI) if best and pdf else None,
+        readings=listing_of_readings(estimate, show),
         points=tuple(points),
         results=tables.results_table(estimate, show),
-        working=tuple(
-            (result.method, METHODS[result.method].source, working_of(result, estimate, show)) for result in ranked
-        ),
-        checks=tables.telling_checks(estimate, all_for_peaks=True),
-        remarks=(*sentences(tables.remarks_of(estimate), show=show), *([f"Left out: {left_out}."] if left_out else [])),
+        working=tuple((TITLES[r.method], _source(r, estimate), working_of(r, estimate, show)) for r in ranked),
+        checks=tables.telling_checks(estimate, all_for_peaks=True, show=show),
+        remarks=(*remarks, *([named(f"Left out: {left_out}.", show)] if left_out else [])),
     )
 
 
-def _data_table(estimate: Estimate, show: Display) -> TextTable:
-    if estimate.test:
-        time, level, kind = estimate.test.time, estimate.test.height, "clean readings"
-    else:
-        assert estimate.deck is not None
-        time, level, kind = estimate.deck.time, estimate.deck.level, "readings of the deck"
-    return tables.data_table(time, level, "W", kind, show, "W is the height above the static level.")
+def _source(result: Result, estimate: Estimate) -> str:
+    """The method's sources, if they are more than its name says."""
+    source = METHODS[result.method].source
+    if tables.has_peaks(result) or result.rough:
+        return source if _under_standard(estimate) else ""
+    return "" if source == TITLES[result.method] else source
+
+
+def _test_facts(analysis: Analysis, estimate: Estimate, show: Display) -> Facts:
+    rows: list[tuple[str, str | None]] = [("File", PurePath(analysis.source).name)]
+    if not (test := estimate.test):
+        return [*rows, ("Response", estimate.response), ("Reference level", show.exact(estimate.static_level))]
+    began = analysis.record.began if analysis.record else None
+    return [
+        *rows,
+        ("Start", f"{test.start:.1f} s" + (f" after {began}" if began else "")),
+        ("Kind", f"{test.direction} head, {tables.response_words(test.response)}"),
+        ("H0", show.text(abs(estimate.displacement or test.displacement), "length")),
+        ("Static level", f"{estimate.static_level * show.scale('length'):.3f} {show.unit('length')}"),
+        ("Readings fitted", f"{len(test.time):,}, from {test.time[0]:.1f} s to {test.end:.1f} s"),
+    ]
+
+
+def _solution(result: Result, show: Display) -> Facts:
+    rows: list[tuple[str, str | None]] = [("Method", TITLES[result.method])]
+    rows.append(("T = K × screen length", show.text(result.transmissivity, "transmissivity")))
+    rows += [(label, show.text(value, kind)) for key, label, kind in _FITTED if (value := result.values.get(key))]
+    return [*rows, ("Root mean square misfit", show.text(result.rmse, "length", 2))] if result.rmse else rows

@@ -9,6 +9,7 @@ from slugcli.output.plots.canvas import picture
 from slugcli.output.plots.drawdown import pump_plots
 from slugcli.output.pump_results import TITLES, pump_tables
 from slugcli.output.pump_working import facts_of, working_of
+from slugcli.output.report.content import Letterhead
 from slugcli.output.report.pages import page
 from slugcli.pumping.registry import METHODS
 from slugcli.pumping.results import PumpAnalysis
@@ -29,6 +30,8 @@ def pump_report(analysis: PumpAnalysis, show: Display, about: Mapping[str, str],
         tabled = [tables.TextTable("Data", ("Distance", "Drawdown"), "rr", rows)]
     return page(
         "pump.html",
+        Letterhead(command),
+        analysis.checksums,
         heading=TITLES[analysis.kind],
         analysis=analysis,
         about=about,
@@ -40,6 +43,4 @@ def pump_report(analysis: PumpAnalysis, show: Display, about: Mapping[str, str],
         calculations=[(r.method, _SOURCES[r.method], working_of(r, analysis, show)) for r in analysis.results],
         givens=list(facts_of(analysis, show).items()),
         notes=list(sentences(analysis.remarks, show=show)),
-        command=command,
-        checksums=analysis.checksums,
     )

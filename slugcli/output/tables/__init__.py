@@ -12,6 +12,7 @@ from slugcli.output.tables.estimates import (
     remarks_of,
     response_words,
     results_table,
+    transmissivity_words,
     window_sentence,
 )
 from slugcli.output.tables.points import data_table, has_peaks, peak_table, regression_table
@@ -21,6 +22,7 @@ from slugcli.output.tables.wells import (
     LIMITS_OF_INTERVAL,
     flags_of,
     repeats_sentence,
+    sensitivity_sentence,
     sensitivity_table,
     tests_table,
     wells_table,
@@ -46,7 +48,9 @@ __all__ = [
     "rejected_table",
     "remarks_of",
     "repeats_sentence",
+    "sensitivity_sentence",
     "sensitivity_table",
+    "transmissivity_words",
     "response_words",
     "results_table",
     "telling_checks",

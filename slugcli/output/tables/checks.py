@@ -1,13 +1,15 @@
 """Checks, with their values, limits, verdicts and advice."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from slugcli.analysis.estimate import Estimate
 from slugcli.methods.repeats import WellResult
+from slugcli.output.names import named
 from slugcli.output.tables.points import has_peaks
 from slugcli.output.tables.text_table import TextTable
 from slugcli.result import Check
-from slugcli.units import figure
+from slugcli.units import Display, figure
 
 
 def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> TextTable:
@@ -20,15 +22,15 @@ def checks_table(checks: Iterable[tuple[str, Check]], title: str = "Checks") -> 
         headings, align = ["Method", *headings], "l" + align
         for row, method, above in zip(rows, methods, [None, *methods]):
             row.insert(0, "" if method == above else method)
-    styles = {index: "bad" for index, (_, check) in enumerate(pairs) if not check.passed}
-    advice = dict.fromkeys(check.advice for _, check in pairs if not check.clear)
+    styles = {index: "bad" for index, (_, check) in enumerate(pairs) if not (check.passed or check.advisory)}
+    advice = dict.fromkeys({check.name: check.advice for _, check in pairs if not check.clear}.values())
     return TextTable(title, headings, align, rows, styles, list(advice))
 
 
-def telling_checks(estimate: Estimate, all_for_peaks: bool) -> TextTable:
+def telling_checks(estimate: Estimate, all_for_peaks: bool, show: Display) -> TextTable:
     """All checks of the preferred result, and of the others those that are not plainly passed."""
     return checks_table(
-        (result.method, check)
+        (named(result.method, show), replace(check, advice=named(check.advice, show)))
         for result in estimate.results
         for check in result.checks
         if not check.clear or result is estimate.preferred or (all_for_peaks and has_peaks(result))
@@ -37,7 +39,7 @@ def telling_checks(estimate: Estimate, all_for_peaks: bool) -> TextTable:
 
 def field_rules_table(well: WellResult) -> TextTable:
     """The checks of a well's tests taken together, which belong to no method."""
-    return checks_table((("", check) for check in well.checks), "Field rules")
+    return checks_table((("", check) for check in well.checks), "Checks of the well")
 
 
 def _value_of(check: Check) -> str:
@@ -52,5 +54,5 @@ def _limit_of(check: Check) -> str:
 
 def _verdict_of(check: Check) -> str:
     if not check.passed:
-        return "FAIL"
+        return "advice" if check.advisory else "FAIL"
     return "caution" if check.caution else "ok"

@@ -5,9 +5,11 @@ from dataclasses import replace
 from slugcli.analysis.estimate import Estimate
 from slugcli.methods.repeats import WellResult
 from slugcli.notes import Note, Remarked, Severity, info, of_severity, sentences
+from slugcli.output.names import named
 from slugcli.output.tables.text_table import TextTable
 from slugcli.result import Result
 from slugcli.units import Display
+from slugcli.well import Well
 
 
 def response_words(response: str) -> str:
@@ -37,13 +39,24 @@ def window_sentence(estimate: Estimate, show: Display) -> str:
 
 
 def conclusion(found: Result | WellResult, show: Display) -> str:
-    """K with its interval in the user's unit, and again in m/s."""
+    """K with its interval in the user's unit, and again in cm/s and m/s."""
     conductivity, interval = found.conductivity or 0.0, found.interval
     if found.at_least and interval:
         least, best = (show.text(value, "conductivity") for value in (interval[0], conductivity))
-        return f"K is at least {least} = {interval[0]:.2e} m/s (best fit {best})"
+        return f"K is at least {least}{_in_other_units(interval[0], show)} (best fit {best})"
     span = f" (95%: {show.span(interval, 'conductivity')})" if interval else ""
-    return f"K = {show.text(conductivity, 'conductivity')}{span} = {conductivity:.2e} m/s"
+    return f"K = {show.text(conductivity, 'conductivity')}{span}{_in_other_units(conductivity, show)}"
+
+
+def _in_other_units(conductivity: float, show: Display) -> str:
+    units = (("cm/s", 100), ("m/s", 1))
+    return "".join(f" = {conductivity * scale:.2e} {unit}" for unit, scale in units if unit != show.k_unit)
+
+
+def transmissivity_words(conductivity: float, well: Well, show: Display) -> str:
+    """T, with what it is."""
+    length = "wetted screen length" if well.across_water_table else "screen length"
+    return f"T = K x {length} = {show.text(conductivity * well.open_length, 'transmissivity')}"
 
 
 def interval_words(found: Result | WellResult | None, show: Display) -> str:
@@ -64,7 +77,7 @@ def results_table(estimate: Estimate, show: Display) -> TextTable:
             mark, styles[index] = mark + "!", "bad"
         rows.append(
             (
-                f"{mark:2}{result.method}",
+                f"{mark:2}{named(result.method, show)}",
                 ("~" if result.rough else "") + show.number(result.conductivity, "conductivity"),
                 interval_words(result, show),
                 show.number(result.transmissivity, "transmissivity"),
@@ -73,11 +86,12 @@ def results_table(estimate: Estimate, show: Display) -> TextTable:
             )
         )
     if estimate.preferred:
-        notes.append(f"* {estimate.preferred.method} is preferred: {estimate.reason}.")
+        notes.append(named(f"* {estimate.preferred.method} is preferred: {estimate.reason}.", show))
     if any(result.doubts for result in estimate.results):
         notes.append("! A check fails that makes this K doubtful.")
     kinds = {"K": "conductivity", "T": "transmissivity", "Ss": "storage", "RMSE": "length"}
     k, *others = (f"{name}\n({show.unit(kind)})" for name, kind in kinds.items())
+    notes.append("T is K times the screen length.")
     return TextTable("Results", ("Method", k, "95% interval", *others), "lrrrrr", rows, styles, notes)
 
 

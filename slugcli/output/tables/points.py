@@ -54,7 +54,7 @@ def peak_table(result: Result, show: Display) -> TextTable:
 def regression_table(result: Result, show: Display) -> TextTable:
     """Some of the points of a straight line through ln|W|, with its slope and shape factor below."""
     curve, scale, unit = result.curves[0], show.scale("length"), show.unit("length")
-    picks = _spread_over(len(curve.time), _MOST_REGRESSION_ROWS)
+    picks = spread_over(len(curve.time), _MOST_REGRESSION_ROWS)
     rows = []
     for pick in picks:
         level = curve.observed[pick] * scale
@@ -75,8 +75,8 @@ def data_table(time: Array, level: Array, symbol: str, kind: str, show: Display,
 
     `symbol` heads the levels, and `kind` is what the note calls the readings.
     """
-    picks = _spread_over(len(time), _MOST_DATA, _CROWDING)
-    decimals = _decimals_for(time[picks])
+    picks = spread_over(len(time), _MOST_DATA, _CROWDING)
+    decimals = decimals_for(time[picks])
     cells = [(f"{time[k]:.{decimals}f}", f"{round(level[k] * show.scale('length'), 4) + 0.0:.4f}") for k in picks]
     height = math.ceil(len(cells) / _DATA_COLUMNS)
     cells += [("", "")] * (_DATA_COLUMNS * height - len(cells))
@@ -88,13 +88,13 @@ def data_table(time: Array, level: Array, symbol: str, kind: str, show: Display,
     return TextTable("Data", headings, "r" * len(headings), rows, notes=[f"{shown}. {note}"])
 
 
-def _spread_over(count: int, most: int, power: float = 1.0) -> list[int]:
+def spread_over(count: int, most: int, power: float = 1.0) -> list[int]:
     """At most so many indices from first to last; a `power` above 1 crowds them at the beginning."""
     steps = np.arange(min(count, most))
     return (steps + np.round((count - len(steps)) * np.linspace(0, 1, len(steps)) ** power)).astype(int).tolist()
 
 
-def _decimals_for(time: Array) -> int:
+def decimals_for(time: Array) -> int:
     """The fewest decimals that show these times as they were logged."""
     for decimals in range(_MOST_TIME_DECIMALS):
         if np.abs(time - time.round(decimals)).max() < _SAME_TIME:

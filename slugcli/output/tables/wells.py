@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from slugcli.analysis.results import Analysis
 from slugcli.methods.repeats import WellResult
-from slugcli.notes import count_of, sentences
+from slugcli.notes import count_of
+from slugcli.output.names import named
 from slugcli.output.tables.estimates import interval_words
 from slugcli.output.tables.text_table import TextTable
 from slugcli.units import Display
@@ -37,15 +38,23 @@ def tests_table(analysis: Analysis, show: Display) -> TextTable:
         rows.append(
             (
                 f"{estimate.number}!" if estimate.doubtful else str(estimate.number),
+                "-" if estimate.start is None else f"{estimate.start:.0f}",
                 estimate.direction or "-",
                 show.number(estimate.displacement and abs(estimate.displacement), "length"),
-                result.method if result else "no result",
+                named(result.method, show) if result else "no result",
                 show.number(result.conductivity if result else None, "conductivity"),
                 interval_words(result, show),
             )
         )
-    headings = ("Test", "Direction", f"H0 ({show.unit('length')})", "Method", f"K ({show.unit('conductivity')})")
-    table = TextTable("Tests", (*headings, "95% interval"), "llrlrr", rows, styles, ["! Doubtful."] if styles else [])
+    headings = (
+        "Test",
+        "Start (s)",
+        "Head",
+        f"H0 ({show.unit('length')})",
+        "Method",
+        f"K ({show.unit('conductivity')})",
+    )
+    table = TextTable("Tests", (*headings, "95% interval"), "lrlrlrr", rows, styles, ["! Doubtful."] if styles else [])
     if analysis.detection and analysis.detection.immersions > 1:
         return table.with_column(1, "Immersion", [str(estimate.immersion) for estimate in analysis.tests])
     return table
@@ -54,12 +63,14 @@ def tests_table(analysis: Analysis, show: Display) -> TextTable:
 def repeats_sentence(repeats: WellResult, show: Display) -> str:
     """Which tests a well's K comes from, how far they spread, and how many it leaves out."""
     if repeats.spread is None:
-        text = f"From one test, by {repeats.methods[0]}."
+        text = f"From one test, by {named(repeats.methods[0], show)}."
     else:
         span = f"{show.span((repeats.lowest, repeats.highest), 'conductivity')} {show.unit('conductivity')}"
         if repeats.joint:
-            text = f"One {repeats.joint.method} fit to {repeats.used} tests, which alone give {span}."
-            text = " ".join([text, *sentences(repeats.joint.remarks, show=show)])
+            text = (
+                f"From one fit to {repeats.used} tests by {named(repeats.joint.method, show)}. Alone they give {span}."
+            )
+            text = " ".join([text, *(n.words(show) for n in repeats.joint.remarks if n.code != "storage_undetermined")])
         else:
             text = f"Geometric mean of {repeats.used} tests from {span}."
             text += f" They are not fitted together, as {repeats.why_mean}." if repeats.why_mean else ""
@@ -84,7 +95,7 @@ def wells_table(wells: Mapping[str, WellResult], show: Display) -> TextTable:
                 show.number(repeats.conductivity, "conductivity"),
                 interval_words(repeats, show),
                 f"x{repeats.spread:.2f}" if repeats.spread else "-",
-                ", ".join(repeats.methods),
+                named(", ".join(repeats.methods), show),
                 ", ".join(flags_of(repeats)),
             )
         )
@@ -98,3 +109,13 @@ def sensitivity_table(well: WellResult) -> TextTable:
     ranked = sorted(well.sensitivity, key=lambda item: -max(item.factor, 1 / item.factor))
     rows = [(_INPUTS.get(item.input, item.input), item.change, f"{item.factor - 1:+.0%}") for item in ranked]
     return TextTable("If an input were different", ("Input", "Change", "K"), "lrr", rows)
+
+
+def sensitivity_sentence(well: WellResult) -> str:
+    """The two inputs that K leans on most; empty if there are none."""
+    rows = sensitivity_table(well).rows[:2]
+    changes = " and ".join(
+        f"by {effect} with {name if name == _INPUTS['anisotropy'] else name.lower()} {change}"
+        for name, change, effect in rows
+    )
+    return f"K would change {changes}." if rows else ""

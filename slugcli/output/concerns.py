@@ -1,0 +1,79 @@
+"""What is wrong with a well's tests, each thing said once, with the tests that it concerns."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from slugcli.analysis.results import Analysis
+from slugcli.methods.repeats import WellResult
+from slugcli.notes import Severity, of_severity
+from slugcli.output.names import named
+from slugcli.output.tables import remarks_of
+from slugcli.result import Check
+from slugcli.units import Display
+
+_WARNED_OF = ("immersions",)  # checks that have a warning of their own
+
+
+def which_tests(numbers: Iterable[int]) -> str:
+    """As in "test 2" and "tests 1, 3"."""
+    listed = list(dict.fromkeys(numbers))
+    return f"test{'s' if len(listed) > 1 else ''} {', '.join(map(str, listed))}"
+
+
+def doubts_in(analysis: Analysis, show: Display) -> list[tuple[str, str]]:
+    """Each kind of doubt with its tests. It is worded as for the first, since the others differ only in a figure."""
+    found: dict[str, tuple[str, list[int]]] = {}
+    for estimate in analysis.tests:
+        for note in of_severity(estimate.remarks, Severity.DOUBT):
+            found.setdefault(note.code, (note.words(show), []))[1].append(estimate.number)
+    return [(which_tests(numbers), text) for text, numbers in found.values()]
+
+
+def warnings_in(analysis: Analysis, show: Display) -> list[str]:
+    """The warnings of a record and of its tests."""
+    notes = [*analysis.remarks, *(note for estimate in analysis.tests for note in remarks_of(estimate))]
+    return list(dict.fromkeys(note.words(show) for note in of_severity(notes, Severity.WARNING)))
+
+
+class Caution(NamedTuple):
+    """A check that fails or is marginal in some of a file's tests, without making K doubtful."""
+
+    name: str
+    advice: str
+    tests: str  # which; empty if it is all of them
+
+
+def _is_caution(check: Check) -> bool:
+    return not (check.clear or check.advisory or (check.decisive and not check.passed))
+
+
+def cautions_in(analysis: Analysis, show: Display) -> list[Caution]:
+    """Those of the preferred results of the tests that count."""
+    found: dict[str, tuple[str, list[int]]] = {}
+    for estimate in [estimate for estimate in analysis.tests if not estimate.doubtful] or analysis.tests:
+        for check in filter(_is_caution, estimate.preferred.checks if estimate.preferred else ()):
+            found.setdefault(check.name, (named(check.advice, show), []))[1].append(estimate.number)
+    return [
+        Caution(name, advice, which_tests(numbers) if len(numbers) < len(analysis.tests) else "")
+        for name, (advice, numbers) in found.items()
+    ]
+
+
+def well_cautions(well: WellResult | None) -> list[str]:
+    """The advice of the well's own checks, which include those of its joint fit."""
+    checks = [check for check in (well.checks if well else ()) if check.name not in _WARNED_OF]
+    return list(dict.fromkeys(check.advice for check in checks if _is_caution(check)))
+
+
+def caution_lines(cautions: Iterable[Caution], well: WellResult | None, source: str) -> list[str]:
+    """Those that the well's own checks do not speak for. `source` names their file, if it is one of several."""
+    said, lines = {check.name for check in (well.checks if well else ())}, []
+    for caution in cautions:
+        where = ", ".join(filter(None, (source, caution.tests)))
+        lines += [] if caution.name in said else [f"In {where}: {caution.advice}" if where else caution.advice]
+    return lines
+
+
+def field_advice(well: WellResult | None) -> list[str]:
+    """What would make the next tests better. It says nothing against this K."""
+    return [check.advice for check in (well.checks if well else ()) if check.advisory and not check.passed]

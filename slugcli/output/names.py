@@ -1,0 +1,24 @@
+"""The methods' proper names, as a report gives them."""
+
+import re
+
+from slugcli.units import Display
+
+TITLES = {
+    "van-der-kamp": "van der Kamp (1976)",
+    "bouwer-rice": "Bouwer and Rice (1976)",
+    "hvorslev": "Hvorslev (1951)",
+    "cooper": "Cooper et al. (1967)",
+    "springer-gelhar": "Springer and Gelhar (1991)",
+    "butler": "Butler (1998)",
+    "kipp": "Kipp (1985)",
+    "kgs": "KGS (Hyder et al. 1994)",
+    "butler-zhan": "Butler and Zhan (2004)",
+    "kgs-inertial": "KGS with inertia",
+}
+_ANY = re.compile(rf"(?<![\w-])({'|'.join(sorted(TITLES, key=len, reverse=True))})(?![\w-])")
+
+
+def named(text: str, show: Display) -> str:
+    """A method's name, or slug's own sentence about methods, in the words that `show` asks for. Never users' text."""
+    return _ANY.sub(lambda found: TITLES[found[1]], text) if show.proper_names else text
