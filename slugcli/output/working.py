@@ -50,11 +50,12 @@ def _from_line(result: Result, details: LineDetails, show: Display) -> list[str]
         radius = show.text(details.casing_radius, "length", 4)
         lines.append(f"with the filter pack, rc = sqrt[(1 - n) rc^2 + n rw^2] = {radius}")
     span = f"{len(time)} points from {time[0]:.6g} s to {time[-1]:.6g} s"
+    squared = f"{figure((details.casing_radius * show.scale('length')) ** 2, 4)} {show.unit('length')}^2"
     return [
         *lines,
         f"slope of ln|W| over {span} = {figure(details.slope, 4)} /s",
         *_shape(details.shape),
-        f"K = rc^2 x shape factor x |slope| / (2 b) = ({show.exact(details.casing_radius)})^2 x "
+        f"K = rc^2 x shape factor x |slope| / (2 b) = {squared} x "
         f"{details.shape.factor:.4g} x {figure(-details.slope, 4)} /s / (2 x {show.exact(details.screen_length)}) = "
         f"{_conductivity(result, show)}",
     ]
