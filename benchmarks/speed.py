@@ -14,10 +14,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
+from typing import Any
 
 import click
 import numpy as np
 
+from tests.support import browser
 from tests.support.exports import solinst_csv
 from tests.support.fixtures import wells_table
 from tests.support.synthetic import random_case
@@ -189,8 +191,71 @@ def sites() -> Iterator[Row]:
     yield "The troubled site over the 20-well site", _ratio(harder, plain), "<= 5"
 
 
+# The time from the pointer's move until the frame after the page has drawn the answer.
+_STOPWATCH = """() => { window.shown = new Promise((done) => addEventListener(%r, (event) => {
+  new MutationObserver((_, watch) => {
+    if (document.body.ariaBusy === "true") return;
+    watch.disconnect();
+    requestAnimationFrame(() => setTimeout(() => done(performance.now() - event.timeStamp)));
+  }).observe(document.body, { attributes: true });
+}, { once: true, capture: true })); }"""
+
+
+def _refits(page: Any) -> Iterator[float]:
+    """Milliseconds for each of a few steps of a drag of the chosen test's end."""
+    x, y = browser.middle_of(page, "#close .handle[data-name=end]")
+    page.mouse.move(x, y)
+    page.mouse.down()
+    for step in range(1, 6):
+        page.evaluate(_STOPWATCH % "pointermove")
+        page.mouse.move(x - 40 * step, y)
+        yield page.evaluate("shown")
+    page.mouse.up()
+    browser.settle(page)
+
+
+def _zooms(page: Any) -> Iterator[float]:
+    """Milliseconds for each of a few turns of the wheel over the whole record."""
+    page.mouse.move(*browser.middle_of(page, "#record-plot"))
+    for _ in range(10):
+        page.evaluate(_STOPWATCH % "wheel")
+        page.mouse.wheel(0, -300)
+        yield page.evaluate("shown")
+
+
+def _spread(times: Sequence[float]) -> str:
+    return f"{statistics.median(times):.0f} ms, at most {max(times):.0f} of {len(times)}"
+
+
+def review() -> Iterator[Row]:
+    if browser.CHROMIUM is None:
+        yield "slug review", "skipped: no Chromium is installed", ""
+        return
+    site, refits = ROOT / "fixtures/site", []
+    with browser.browser_page() as page:
+        with browser.running_review(site / "loggers", "--wells", site / "wells.csv", "--overrides", "o.csv") as (
+            _,
+            url,
+        ):
+            page.goto(url)
+            browser.settle(page)
+            for index in range(page.locator("#list button").count()):
+                page.locator("#list button").nth(index).click()
+                browser.settle(page)
+                refits += _refits(page)
+        yield "A refit on the sample site, to the screen", _spread(refits), "<= 300 ms"
+        Path("long").mkdir()
+        Path(_long_record(1_000_000, 6)).rename("long/MW-1.csv")
+        with browser.running_review("long", *_WELL) as (_, url):
+            page.on("dialog", lambda dialog: dialog.accept())
+            page.goto(url)
+            browser.settle(page)
+            yield "  a zoom into a million rows", _spread(list(_zooms(page))), ""
+            yield "  a refit there", _spread(list(_refits(page))), ""
+
+
 BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
-    run.__name__: run for run in (pratt, start, rows, tests, files, sites)
+    run.__name__: run for run in (pratt, start, rows, tests, files, sites, review)
 }
 
 

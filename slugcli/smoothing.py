@@ -10,6 +10,7 @@ from slugcli.record import Array
 MEDIAN_TO_DEVIATION = 1.4826  # the standard deviation of normal noise over its median size
 _FEW_READINGS = 150  # up to here, thinning saves no time
 _BIN_SHARE = 0.04  # of the time since the start; over so short a bin, curvature does not bias the mean
+_STRETCHES = 1500  # of a long record: more than a plot has pixels across
 _BIN_SHIFT = 0.31  # of a bin; any odd value keeps the edges off evenly spaced readings, where rounding would decide
 
 
@@ -40,3 +41,13 @@ def thin(time: Array, level: Array, start: float, widest: float = math.inf) -> t
     edges = np.flatnonzero(np.diff(keys, prepend=-np.inf))
     counts = np.diff(edges, append=len(time)).astype(float)
     return start + np.add.reduceat(time - start, edges) / counts, np.add.reduceat(level, edges) / counts, counts
+
+
+def outline(time: Array, level: Array) -> tuple[Array, Array]:
+    """The lowest and highest reading of each stretch, so that a long record keeps its spikes."""
+    if len(time) <= 2 * _STRETCHES:
+        return time, level
+    edges = np.unique(np.searchsorted(time, np.linspace(time[0], time[-1], _STRETCHES))).tolist()
+    picks = [a + pick(level[a:b]) for a, b in zip(edges, [*edges[1:], len(time)]) for pick in (np.argmin, np.argmax)]
+    kept = np.unique(picks)
+    return time[kept], level[kept]

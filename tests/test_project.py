@@ -15,8 +15,8 @@ from tests.helpers import DECKS, FIXTURES, ROOT, contents
 CORE = ["limits", "errors", "units", "notes", "fields", "dimensions", "water", "well", "clock", "record", "result"]
 CORE += ["registry"]
 LAYERS = [*CORE, "smoothing", "intervals", "fitting", "models", "checks", "readers", "detection", "methods", "legacy"]
-LAYERS += ["analysis", "pumping", "output", "batch", "api", "cli"]
-COMMANDS = ["analyze", "batch", "inspect", "template", "simulate", "verify"]
+LAYERS += ["analysis", "pumping", "output", "batch", "review", "api", "cli"]
+COMMANDS = ["analyze", "batch", "review", "inspect", "template", "simulate", "verify"]
 COMMANDS += [f"pump {name}" for name in ("fit", "steady", "steps", "predict")]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

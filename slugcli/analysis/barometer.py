@@ -59,6 +59,7 @@ class Barometer:
         return _subtracted(record, time, air, name, zones)
 
 
+@dataclass(frozen=True)
 class OwnBarometer:
     """The `Correction` by a record's own channel of air pressure, if its level is an absolute pressure."""
 

@@ -1,6 +1,6 @@
 """The stage between reading and detection: take out of a record what is known not to be the well's response."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import Protocol
 
@@ -8,7 +8,7 @@ from slugcli.notes import Note
 from slugcli.record import Record
 
 
-class Correction(Protocol):
+class Correction(Hashable, Protocol):
     """One change to a record. It is plain data, since the batch sends it to other processes."""
 
     def apply(self, record: Record) -> tuple[Record, Note | None]:

@@ -37,6 +37,7 @@ class Estimate(Remarked):
     owner: Owner | None = None  # the well that the user assigned it to; without one, it is of the file's well
     well_confirmed: bool = False  # the user named the well of this very test or immersion
     among_immersions: bool = False  # its record has more than one
+    rows: tuple[str, ...] = ()  # the places of the overrides that are of this test alone
     errors: tuple[str, ...] = ()  # the results that were asked for and could not be had
 
     @property
@@ -58,3 +59,4 @@ class Excluded:
     start: float | None
     reason: str
     owner: Owner | None = None
+    rows: tuple[str, ...] = ()  # as an estimate's

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from slugcli.analysis.assignment import named_entry, wells_of
 from slugcli.analysis.estimate import Estimate, Excluded
+from slugcli.analysis.memo import Memo
 from slugcli.analysis.results import Analysis
 from slugcli.analysis.settings import Settings
 from slugcli.errors import InputError, SlugError
@@ -34,25 +36,28 @@ class Failure:
     error: SlugError
 
 
-def analyze_file(path: Path, settings: Settings, name: str | None = None) -> list[Analysis | Failure]:
+def analyze_file(
+    path: Path, settings: Settings, name: str | None = None, memo: Memo | None = None
+) -> list[Analysis | Failure]:
     """Analyse a deck, or each record of a file. A file with only one raises its error.
 
     `name` is the path below a batch's folder. It stands in messages, and is matched against the tables.
     """
-    source = load(path, name)
+    memo = memo or Memo()
+    source = memo.get("source", partial(load, path, name))
     key = name or _key_of(path, settings.description)
     if is_deck(source):
         return [_analyze_deck(source, path, settings, key)]
     from slugcli.readers.parts import parts_of  # a deck needs no reader of tables, nor detection or the methods
 
     description, full_name = settings.description, key if name else path.absolute().as_posix()
-    parts = parts_of(source, description.reading(description.entry_if_clear(key)))
+    parts = memo.get("parts", partial(parts_of, source, description.reading(description.entry_if_clear(key))))
     if settings.observations and len(parts) > 1:
         raise InputError(f"--observation goes with one record, and {source.name} holds several. Pick one with --sheet.")
     outcomes: list[Analysis | Failure] = []
     for part in parts:
         try:
-            outcomes.append(_analyze_part(part, path, settings, key + part.suffix, full_name + part.suffix))
+            outcomes.append(_analyze_part(part, path, settings, key + part.suffix, full_name + part.suffix, memo))
         except SlugError as error:
             if len(parts) == 1:
                 raise
@@ -60,12 +65,12 @@ def analyze_file(path: Path, settings: Settings, name: str | None = None) -> lis
     return outcomes
 
 
-def _analyze_part(part: "Part", path: Path, settings: Settings, key: str, full_name: str) -> Analysis:
+def _analyze_part(part: "Part", path: Path, settings: Settings, key: str, full_name: str, memo: Memo) -> Analysis:
     from slugcli.analysis.observation_files import read_observations, with_observation_files
     from slugcli.analysis.pipeline import analyze_record
 
     description, rules = settings.description, settings.overrides_of(full_name)
-    record, entry = read_described(part, description, key, rules)
+    record, entry = read_described(part, description, key, rules, memo)
     if not (description.table or description.name):
         description = replace(description, name=record.well)
     wells = wells_of(description, entry, rules)
@@ -73,7 +78,7 @@ def _analyze_part(part: "Part", path: Path, settings: Settings, key: str, full_n
     curves, notes = _curves(path, settings)
     settings = with_barometer(settings, *rows)
     observations, told = read_observations(settings, description.reading(entry), record)
-    analysis = analyze_record(record, wells, settings, curves, full_name, observations)
+    analysis = analyze_record(record, wells, settings, curves, full_name, observations, memo)
     analysis = with_observation_files(analysis, observations, told)
     analysis = replace(analysis, about=description.about(entry), remarks=analysis.remarks + notes)
     analysis = replace(analysis, inputs=description.inputs(entry), k_unit=settings.k_unit)
@@ -95,7 +100,7 @@ def _key_of(path: Path, description: Description) -> str:
 
 
 def read_described(
-    part: "Part", description: Description, key: str, rules: Sequence[Override] = ()
+    part: "Part", description: Description, key: str, rules: Sequence[Override], memo: Memo
 ) -> tuple[Record, Entry | None]:
     """The record and its row of the wells table. The row may say how to read the file, whose header may name it.
 
@@ -122,7 +127,7 @@ def read_described(
             f"{part.name}: the wells that the overrides give it differ in how their files are read. "
             'Give the options for reading it, or put its name in the "file" column of one of them.'
         )
-    return read_part(part, reading), entry
+    return memo.get(("read", part.name, reading), partial(read_part, part, reading)), entry
 
 
 def _curves(path: Path, settings: Settings) -> tuple[CurveTable, tuple[Note, ...]]:
@@ -156,7 +161,10 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
         notes += (
             warning("unused", f"{source.name} is a deck and is computed as written, without {', '.join(unused)}."),
         )
-    excluded = tuple(Excluded(1, None, rule.reason or "no reason given") for rule in rules if rule.exclude)[:1]
+    places = tuple(rule.place for rule in rules if rule.of_one_test)
+    excluded = tuple(
+        Excluded(1, None, rule.reason or "no reason given", rows=places) for rule in rules if rule.exclude
+    )[:1]
     estimate = Estimate(
         number=1,
         response="underdamped" if deck.underdamped else "overdamped",
@@ -168,6 +176,7 @@ def _analyze_deck(source: Source, path: Path, settings: Settings, key: str) -> A
         legacy=result,
         deck=deck,
         remarks=result.doubts,
+        rows=places,
     )
     return Analysis(
         source=source.name,

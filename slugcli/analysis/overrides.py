@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from slugcli.analysis.assignment import FileWells, Owner
 from slugcli.analysis.estimate import Excluded
+from slugcli.analysis.memo import Memo
 from slugcli.analysis.settings import Settings
 from slugcli.analysis.windows import Windows, detect_as_told
 from slugcli.detection.detect import nearest_test
@@ -27,29 +29,31 @@ class Chosen:
     rule: Override
     owner: Owner | None
     well_confirmed: bool  # the user named the well of this very test or immersion
+    rows: tuple[str, ...]  # the places of the rows that are of this test alone
 
 
 def apply_overrides(
-    record: Record, plain: Detection, settings: Settings, rows: Sequence[Override], wells: FileWells
+    record: Record, plain: Detection, settings: Settings, rows: Sequence[Override], wells: FileWells, memo: Memo
 ) -> tuple[Detection, list[Chosen], list[Excluded]]:
     """Apply the file's `rows` to the tests found without them, which keep the numbers that `slug inspect` gives."""
     told = _with_rows_as_options(settings, rows, plain)
-    found = plain if told is settings else detect_as_told(record, told)
+    asked = (record, told.static_level, told.end)
+    found = plain if told is settings else memo.get(("told", asked), partial(detect_as_told, record, told))
     tests, lost = _numbered(plain, found)
     rows_of: dict[int, list[Override]] = {}
     for row in sorted(rows, key=lambda row: row.of_one_test or row.of_whole_file):  # an immersion's rows give way
         for number in _numbers(row, tests, found, record.source):
             rows_of.setdefault(number, []).append(row)
-    windows, chosen, excluded = Windows(record, told), [], []
+    windows, chosen, excluded = memo.get(("windows", asked), partial(Windows, record, told)), [], []
     for number, test in tests.items():
         own = rows_of.get(number, [])
-        rule = _merged(own)
+        rule, places = _merged(own), tuple(row.place for row in own if row.of_one_test)
         if number in lost and not any(row.of_one_test for row in own):
             continue
         if rule.exclude:
             owner, _ = _owner(rows, own, test, wells)
             start = test.start if test else rule.start
-            excluded.append(Excluded(number, start, rule.reason or "no reason given", owner))
+            excluded.append(Excluded(number, start, rule.reason or "no reason given", owner, places))
             continue
         if test is None:  # it joins its immersion, but is not excluded with it: the user asked for this test
             immersion = windows.placed(None, rule).immersion
@@ -57,9 +61,9 @@ def apply_overrides(
         window = _merged([row for row in own if not row.of_whole_file])  # the others have acted as options
         if number in lost and window.static_level is None:
             window = replace(window, static_level=told.static_level)
-        test = windows.placed(test, window)
+        test = memo.get(("placed", asked, test, *_window_of(window).items()), partial(windows.placed, test, window))
         rule = replace(_merged(own), **_window_of(window))
-        chosen.append(Chosen(number, test, rule, *_owner(rows, own, test, wells)))
+        chosen.append(Chosen(number, test, rule, *_owner(rows, own, test, wells), places))
     return found, sorted(chosen, key=lambda item: item.test.start), excluded
 
 

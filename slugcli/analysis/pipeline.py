@@ -3,11 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from slugcli.analysis.assignment import FileWells
 from slugcli.analysis.background import corrected_and_detected
 from slugcli.analysis.barometer import barometer_remarks, with_air_response
 from slugcli.analysis.estimate import Estimate
+from slugcli.analysis.memo import Memo
 from slugcli.analysis.observations import ObservationWell, observation_notes, require_overlap, with_observations
 from slugcli.analysis.overrides import Chosen, apply_overrides, note_of
 from slugcli.analysis.pulse import pulse_notes
@@ -51,14 +53,17 @@ def analyze_record(
     curves: CurveTable,
     path: str = "",
     observations: Sequence[ObservationWell] = (),
+    memo: Memo | None = None,
 ) -> Analysis:
     """Every test of a record with its results. `path` is what the overrides table's file names are matched against."""
+    memo = memo or Memo()
     wells = well if isinstance(well, FileWells) else FileWells(well)
     if settings.static_level is None and wells.static_level is not None:
         settings = replace(settings, static_level=wells.static_level)
-    record, plain = corrected_and_detected(record, settings)
+    asked = ("detected", record, settings.static_level, settings.corrections)
+    record, plain = memo.get(asked, partial(corrected_and_detected, record, settings))
     found, chosen, excluded = apply_overrides(
-        record, plain, settings, settings.overrides_of(path or record.source), wells
+        record, plain, settings, settings.overrides_of(path or record.source), wells, memo
     )
     if not chosen and not excluded:
         raise AnalysisError(no_test_message(record.source, found))
@@ -71,11 +76,11 @@ def analyze_record(
     for item in chosen:
         if its_well := item.owner.well if item.owner else wells.own:
             case = Case(item.test, its_well, curves, item.rule.head_range or settings.head_range)
-            estimate = _estimate(item, with_observations(case, observations, record), record, settings, wells)
+            estimate = _estimate(item, with_observations(case, observations, record), record, settings, wells, memo)
             if estimate.preferred and any(c.name == "casing_friction" for c in estimate.preferred.checks):
                 note = viscosities[item.owner.name if item.owner else None]
                 estimate = replace(estimate, remarks=(*estimate.remarks, note))
-            estimates.append(replace(estimate, among_immersions=found.immersions > 1))
+            estimates.append(replace(estimate, among_immersions=found.immersions > 1, rows=item.rows))
         else:
             homeless.append(f"{item.number} (immersion {item.test.immersion})")
     errors = [error for estimate in estimates for error in estimate.errors]
@@ -136,10 +141,20 @@ def _across_immersions(source: str, estimates: Sequence[Estimate]) -> list[Note]
     return [warning("immersions", text)]
 
 
-def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, wells: FileWells) -> Estimate:
+def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, wells: FileWells, memo: Memo) -> Estimate:
+    """A test's results, with what the user said of it."""
+    named = (item.rule.method,) if item.rule.method else settings.methods
+    asked = ("solved", item.number, case.test, case.well, case.head_range, named)
+    solved = memo.get(asked, partial(_solved, item.number, case, record, named))
+    options = Override("", "", start=settings.start, end=settings.end, static_level=settings.static_level)
+    moved = item.owner.name if item.owner and not (wells.own and wells.own.name == item.owner.name) else None
+    override = note_of(options, replace(item.rule, well=moved))
+    return replace(solved, override=override, owner=item.owner, well_confirmed=item.well_confirmed)
+
+
+def _solved(number: int, case: Case, record: Record, named: Sequence[str]) -> Estimate:
     case = with_porosity(replace(case, test=_checked(case, record)))
     test = case.test
-    named = [item.rule.method] if item.rule.method else settings.methods
     choice = run_methods(case, [METHODS.named(name) for name in named])
     old_method = BOUWER_RICE if test.response == "overdamped" else VAN_DER_KAMP
     own = next((result for result in choice.results if result.method == old_method.name), None)
@@ -154,11 +169,9 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
     remarks += _beside_1992(best, own if old_method is VAN_DER_KAMP else None)
     remarks += observation_notes(case, best)
     remarks += static_level_doubts(record, case, best)
-    options = Override("", "", start=settings.start, end=settings.end, static_level=settings.static_level)
-    moved = item.owner.name if item.owner and not (wells.own and wells.own.name == item.owner.name) else None
     missing = choice.failed if named or not choice.results else {}
     return Estimate(
-        number=item.number,
+        number=number,
         response=test.response,
         static_level=record.as_counted(test.static_level, test.start),
         direction=test.direction,
@@ -174,11 +187,8 @@ def _estimate(item: Chosen, case: Case, record: Record, settings: Settings, well
         failed=choice.failed,
         legacy=legacy,
         deck=deck,
-        override=note_of(options, replace(item.rule, well=moved)),
         remarks=(*remarks, *(best.doubts if best else ())),
-        owner=item.owner,
-        well_confirmed=item.well_confirmed,
-        errors=tuple(f"{record.source}, test {item.number}, {name}: {why}" for name, why in missing.items()),
+        errors=tuple(f"{record.source}, test {number}, {name}: {why}" for name, why in missing.items()),
     )
 
 

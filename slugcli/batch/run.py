@@ -68,15 +68,7 @@ def run_batch(request: Request, progress: Progress) -> Site:
     given = [*request.tables, *settings.description.barometers()]
     site = Site(find_inputs(request.folder, given))
     names = site.inputs.names
-    if not names:
-        raise InputError(f"{request.folder} holds no deck and no logger file. Name the folder of the exports.")
-    for override in settings.overrides:
-        if not any(matches_file(file_of(override.file), name) for name in names):
-            raise InputError(
-                f"{override.place}: no file under {request.folder} is {quoted(override.file)}. Correct it."
-            )
-        if not override.well_may_be_label:
-            named_entry(settings.description, override)  # an unknown well is a wrong call, not the fault of a file
+    check_inputs(request.folder, names, settings)
     with open_results(request.out, request.folder, given) as results:
         job = Job(
             request.folder,
@@ -105,6 +97,17 @@ def run_batch(request: Request, progress: Progress) -> Site:
         if idle and not settings.description.name:
             site.warnings.append(f"Warning: no file was read for these wells of {table.name}: {', '.join(idle)}.")
     return site
+
+
+def check_inputs(folder: Path, names: Sequence[str], settings: Settings) -> None:
+    """Refuse an empty folder, and overrides for a file or a well that is not there."""
+    if not names:
+        raise InputError(f"{folder} holds no deck and no logger file. Name the folder of the exports.")
+    for override in settings.overrides:
+        if not any(matches_file(file_of(override.file), name) for name in names):
+            raise InputError(f"{override.place}: no file under {folder} is {quoted(override.file)}. Correct it.")
+        if not override.well_may_be_label:
+            named_entry(settings.description, override)  # an unknown well is a wrong call, not the fault of a file
 
 
 def _write_files(files: Iterable[list[FileDone]], results: Results, site: Site, settings: Settings) -> dict[str, _Well]:

@@ -149,9 +149,7 @@ def do_file(job: Job, task: FileTask) -> list[FileDone]:
 
 
 def _staged(job: Job, task: FileTask, analysis: Analysis) -> FileDone:
-    name = printable(task.name)
-    if analysis.well or not analysis.record:  # else the overrides have shared it out among wells
-        analysis = replace(analysis, name=analysis.name or _own_name(name))
+    name, analysis = printable(task.name), with_well_name(analysis)
     parts = {f"{task.number}-{task.record}-{index}": part for index, part in enumerate(analysis.by_well)}
     done = FileDone(
         task,
@@ -184,6 +182,13 @@ def _failed(job: Job, task: FileTask, error: Exception) -> FileDone:
     entry = dumps({"source": name, "error": text}, indent=None)
     row = error_row(name, text, wells[0] if len(wells) == 1 else None)
     return FileDone(task, entry, csv_text([row]), (text,), tuple(Share(well, (text,)) for well in wells))
+
+
+def with_well_name(analysis: Analysis) -> Analysis:
+    """The analysis with a name for its well, unless the overrides have shared it out among wells."""
+    if analysis.well or not analysis.record:
+        return replace(analysis, name=analysis.name or _own_name(analysis.source))
+    return analysis
 
 
 def _own_name(name: str) -> str:

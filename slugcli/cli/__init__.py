@@ -15,6 +15,7 @@ from slugcli.errors import SlugError
 _COMMANDS = {
     "analyze": "Get K from a logger file, a table or a 1992 deck.",
     "batch": "Get K for every test in a folder of files.",
+    "review": "Check and correct each test by eye, in your browser.",
     "inspect": "Show what a file holds and which tests are in it.",
     "template": "Start a wells table from a folder of files.",
     "simulate": "Predict a well's response before going to the field.",

@@ -2,41 +2,66 @@
 
 import shutil
 import sys
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import click
 
 from slugcli.cli import options as shared
-from slugcli.cli.declaring import PATH, Command, Texts, option
+from slugcli.cli.declaring import PATH, Command, Texts, option, option_set
 from slugcli.cli.options import AnalysisOptions, LookOptions, WellOptions, WindowOptions
 
 _MOST_NAMED = 5  # of the files that are passed over, so that the message stays a line or two
 
 
-@click.command(cls=Command, epilog=shared.UNITS_HELP)
-@click.argument("folder", metavar="DIR", type=PATH)
-@shared.well_options
-@shared.reading_options
-@shared.barometer_option
-@shared.window_options
-@shared.analysis_options
-@option("Analysis", "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes. Default: all cores.")
-@option("Output", "--out", type=PATH, default="slug-results", metavar="DIR", help="Default: slug-results.")
-@shared.json_option
-@option("Output", "--report", is_flag=True, help="Write index.html and a report for each well.")
-@option("Output", "--pdf", is_flag=True, help="Write report.pdf, for the whole site.")
-@option(
-    "Output",
-    "--plot",
-    is_flag=False,
-    flag_value="png",
-    metavar="[FORMAT]",
-    help="Plot each file, each well and the site, as png, svg or pdf. Given a file name, also put the site's there.",
+@dataclass(frozen=True)
+class ResultsOptions:
+    """What a batch writes, and where."""
+
+    jobs: int | None
+    out: Path
+    as_json: bool
+    report: bool
+    pdf: bool
+    plot: str | None
+    verbose: bool
+
+
+_results_options = option_set(
+    "results",
+    ResultsOptions,
+    option("Analysis", "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes. Default: all cores."),
+    option("Output", "--out", type=PATH, default="slug-results", metavar="DIR", help="Default: slug-results."),
+    shared.json_option,
+    option("Output", "--report", is_flag=True, help="Write index.html and a report for each well."),
+    option("Output", "--pdf", is_flag=True, help="Write report.pdf, for the whole site."),
+    option(
+        "Output",
+        "--plot",
+        is_flag=False,
+        flag_value="png",
+        metavar="[FORMAT]",
+        help="Plot each file, well and the site, as png, svg or pdf. Given a file name, also put the site's there.",
+    ),
+    shared.verbose_option,
 )
-@shared.verbose_option
-@shared.look_options
-@shared.about_options
+
+
+def batch_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The folder and the options of a batch, which `slug review` takes too."""
+    folder = click.argument("folder", metavar="DIR", type=PATH)
+    records = (shared.well_options, shared.reading_options, shared.barometer_option, shared.window_options)
+    for declare in reversed(
+        (folder, *records, shared.analysis_options, _results_options, shared.look_options, shared.about_options)
+    ):
+        command = declare(command)
+    return command
+
+
+@click.command(cls=Command, epilog=shared.UNITS_HELP)
+@batch_options
 def batch(
     folder: Path,
     well: WellOptions,
@@ -44,13 +69,7 @@ def batch(
     air: Texts,
     window: WindowOptions,
     choices: AnalysisOptions,
-    jobs: int | None,
-    out: Path,
-    as_json: bool,
-    report: bool,
-    plot: str | None,
-    pdf: bool,
-    verbose: bool,
+    results: ResultsOptions,
     look: LookOptions,
     about: Texts,
 ) -> None:
@@ -72,6 +91,7 @@ def batch(
     from slugcli.output import console, saving, suffixes, tables
     from slugcli.readers.wells_table import file_of
 
+    out, plot, as_json = results.out, results.plot, results.as_json
     given = [well.table, choices.overrides, choices.in2]
     site_plot = Path(plot) if plot and plot.lower() not in suffixes.PLOT_FORMATS else None
     plot_format = suffixes.plot_format(site_plot) if site_plot else plot and plot.lower()
@@ -84,8 +104,12 @@ def batch(
         from slugcli.output.report.content import read_logo
 
         logo = read_logo(look.logo)
-    wanted = Wanted(plot_format, report, pdf, verbose and not as_json, command_line(), logo, look.paper)
-    request = Request(folder, out, replace(settings, k_unit=look.k_unit), given, jobs or cores(), wanted, site_plot)
+    wanted = Wanted(
+        plot_format, results.report, results.pdf, results.verbose and not as_json, command_line(), logo, look.paper
+    )
+    request = Request(
+        folder, out, replace(settings, k_unit=look.k_unit), given, results.jobs or cores(), wanted, site_plot
+    )
     site = run_batch(request, console.progress)
 
     if as_json:

@@ -41,10 +41,15 @@ def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
     return buffer.getvalue()
 
 
+def as_text(value: str) -> str:
+    """Users' text on one line, with an apostrophe in front if Excel would else take it for a formula."""
+    text = "".join(character if character.isprintable() else " " for character in value)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
 def _cell(value: Cell) -> str:
     if isinstance(value, str):
-        text = "".join(character if character.isprintable() else " " for character in value)
-        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text  # or Excel takes it for a formula
+        return as_text(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else f"{value:.8g}"

@@ -21,12 +21,16 @@ def which_tests(numbers: Iterable[int]) -> str:
 
 
 def doubts_in(analysis: Analysis, show: Display) -> list[tuple[str, str]]:
-    """Each kind of doubt with its tests. It is worded as for the first, since the others differ only in a figure."""
-    found: dict[str, tuple[str, list[int]]] = {}
+    """Each kind of doubt with its tests. Where their figures differ, it says that it gives the first one's."""
+    found: dict[str, dict[int, str]] = {}
     for estimate in analysis.tests:
         for note in of_severity(estimate.remarks, Severity.DOUBT):
-            found.setdefault(note.code, (note.words(show), []))[1].append(estimate.number)
-    return [(which_tests(numbers), text) for text, numbers in found.values()]
+            found.setdefault(note.code, {}).setdefault(estimate.number, note.words(show))
+    doubts = []
+    for texts in found.values():
+        number, text = next(iter(texts.items()))
+        doubts.append((which_tests(texts), text if len(set(texts.values())) == 1 else f"As in test {number}: {text}"))
+    return doubts
 
 
 def warnings_in(analysis: Analysis, show: Display) -> list[str]:

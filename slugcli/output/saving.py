@@ -105,10 +105,10 @@ def save(files: Mapping[Path, bytes], keep: Collection[Path] = ()) -> list[SetAs
                 if not has_bytes(set_aside[-1].backup, earlier):
                     backups[set_aside[-1].backup] = earlier
             ledger.enter(target, files[path])
-    _write_all({**backups, **contents})
+    write_all({**backups, **contents})
     for ledger in ledgers.values():
         with suppress(OutputError):  # without it, the next run only sets aside more than it needs to
-            _write_all({ledger.path: ledger.contents()})
+            write_all({ledger.path: ledger.contents()})
     return set_aside
 
 
@@ -133,7 +133,8 @@ def _target_of(path: Path) -> Path:
         return Path(os.path.realpath(path)) if path.is_symlink() else path
 
 
-def _write_all(contents: Mapping[Path, bytes]) -> None:
+def write_all(contents: Mapping[Path, bytes]) -> None:
+    """Put these files in place, all or none, whatever they replace."""
     moves = []
     try:
         for target, data in contents.items():

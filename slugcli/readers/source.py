@@ -57,9 +57,13 @@ def load(path: Path, name: str | None = None) -> Source:
         raise InputError(f"{name}: no such file. Check the name and the folder.") from None
     except OSError as error:
         raise InputError(f"{name} cannot be read ({error.strerror}). Close it elsewhere or check its rights.") from None
+    return source_of(data, name, path.suffix.lower())
+
+
+def source_of(data: bytes, name: str, suffix: str = "") -> Source:
+    """What `load` makes of a file with these bytes."""
     _check_size(len(data), name)
     checksum = hashlib.sha256(data).hexdigest()
-    suffix = path.suffix.lower()
     if _is_zip(data) and not _is_workbook(data, name):
         suffix, data = _only_member(data, name)
     if _is_workbook(data, name):

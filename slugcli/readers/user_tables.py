@@ -15,6 +15,7 @@ from slugcli.readers.grid import Row, workbook_grids
 from slugcli.readers.source import Source
 from slugcli.units import KINDS, bare_unit, parse_quantity, unit_factor
 
+SEPARATORS = "\t;,|"
 TITLE_ROWS = 100  # searched for the headings: more than any title block takes
 _LONGEST_HEADING = 100  # characters searched for a unit at the end; a longer cell is prose, and slow to match
 
@@ -85,12 +86,12 @@ def candidates(source: Source) -> list[list[tuple[int, Row]]]:
         grids = workbook_grids(source.workbook, source.name)
         return [[item for _, rows in grid.blocks() for item in enumerate(rows, 1)] for grid in grids]
     tables: list[list[tuple[int, Row]]] = []
-    for separator in "\t;,|":
+    for separator in SEPARATORS:
         reader = csv.reader(io.StringIO(source.text), delimiter=separator, skipinitialspace=True)
         try:
             tables.append([(reader.line_num, row) for row in reader])
         except csv.Error:
-            continue
+            tables.append([])
     return tables
 
 

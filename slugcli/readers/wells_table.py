@@ -65,10 +65,15 @@ def file_of(path: str) -> str:
 
 
 def matches_file(pattern: str, path: str) -> bool:
-    """Whether a name or glob from a table fits a path, or the path's end. A file's name fits each of its records."""
+    """Whether a name or glob from a table fits a path, or the path's end. A file's name fits each of its records.
+
+    A pattern that begins with a slash fits only the whole path.
+    """
     if (file := file_of(path)) != path and matches_file(pattern, file):
         return True
     pattern, path = (text.casefold().replace("\\", "/").removeprefix("./") for text in (pattern, path))
+    if pattern.startswith("/") and pattern == f"/{path}":
+        return True
     return f"/{path}".endswith(f"/{pattern}") or fnmatchcase(path, pattern) or fnmatchcase(path, f"*/{pattern}")
 
 

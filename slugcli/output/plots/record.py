@@ -11,11 +11,11 @@ from matplotlib.figure import FigureBase
 from slugcli.detection.results import Cause, Detection, SlugTest
 from slugcli.output.plots.canvas import LEFT_OUT, Plot, legend_above, line_style, styled, time_unit
 from slugcli.output.plots.frames import panel_in
-from slugcli.record import Array, Record
+from slugcli.record import Record
+from slugcli.smoothing import outline
 from slugcli.units import Display
 
 TEST_SHADE, DOUBT_SHADE = "#dbe7f3", "#fde3c8"
-_BINS = 1500  # stretches of a long record: more than the plot has pixels across
 _MOST_MARKS = 300  # of rejected moves; more would hide the readings
 _NUMBER_ROWS, _DIGIT_WIDTH = (0.99, 0.92), 0.012  # shares of the plot's height and width
 _FEW_READINGS = 120  # fewer stand far enough apart to get a dot each
@@ -126,13 +126,3 @@ def level_label(record: Record, show: Display) -> str:
     """The name and unit of an axis of levels as the file counts them."""
     name = {"height": "Level", "depth": "Depth to water"}.get(record.level_is, record.level_is.capitalize())
     return f"{name} ({show.unit('length')})"
-
-
-def outline(time: Array, level: Array) -> tuple[Array, Array]:
-    """The lowest and highest reading of each stretch, so that a long record keeps its spikes."""
-    if len(time) <= 2 * _BINS:
-        return time, level
-    edges = np.unique(np.searchsorted(time, np.linspace(time[0], time[-1], _BINS))).tolist()
-    picks = [a + pick(level[a:b]) for a, b in zip(edges, [*edges[1:], len(time)]) for pick in (np.argmin, np.argmax)]
-    kept = np.unique(picks)
-    return time[kept], level[kept]

@@ -24,9 +24,10 @@ from slugcli.output.plots.canvas import (
     time_unit,
 )
 from slugcli.output.plots.frames import panel_in
-from slugcli.output.plots.record import DOUBT_SHADE, TEST_SHADE, level_label, outline
+from slugcli.output.plots.record import DOUBT_SHADE, TEST_SHADE, level_label
 from slugcli.output.tables import response_words
 from slugcli.record import Record
+from slugcli.smoothing import outline
 from slugcli.units import Display
 
 _MOST_IN_FULL = 10  # tests that get a row each; more share rows, and keep only the logarithmic view

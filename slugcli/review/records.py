@@ -1,0 +1,89 @@
+"""A folder's records with their results under a table of overrides, by the same functions as the batch's."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from slugcli.analysis.background import corrected_and_detected
+from slugcli.analysis.files import Failure, analyze_file
+from slugcli.analysis.memo import Memo
+from slugcli.analysis.results import Analysis
+from slugcli.analysis.settings import Settings
+from slugcli.analysis.well_stage import analyze_well
+from slugcli.batch.worker import with_well_name
+from slugcli.detection.results import Detection
+from slugcli.errors import SlugError, printable
+from slugcli.methods.repeats import WellResult
+from slugcli.readers.logger import read_part
+from slugcli.readers.overrides_table import Override
+from slugcli.readers.parts import parts_of
+from slugcli.readers.source import load
+from slugcli.readers.wells_table import file_of, matches_file
+from slugcli.record import Record
+
+
+@dataclass(frozen=True)
+class Item:
+    """One record or deck. One that gave no analysis has the `error`, and its readings if they can be had."""
+
+    name: str
+    analysis: Analysis | None
+    record: Record | None
+    detection: Detection | None
+    error: str = ""
+
+
+class Records:
+    """The files under `folder` with these `names`."""
+
+    def __init__(self, folder: Path, names: Sequence[str], settings: Settings) -> None:
+        self.folder, self.names, self.settings = folder, names, settings
+        self._memos, self._of_wells = {name: Memo() for name in names}, Memo()
+
+    def items(self, overrides: Sequence[Override]) -> list[Item]:
+        """Every record, in the batch's order."""
+        return [item for name in self.names for item in self.of_file(name, overrides)]
+
+    def of_file(self, name: str, overrides: Sequence[Override]) -> list[Item]:
+        """One file's records. It is analysed again only if its own rows have changed."""
+        rules = tuple(rule for rule in overrides if matches_file(file_of(rule.file), name))
+        return self._memos[name].get(("items", rules), lambda: list(self._analysed(name, rules)))
+
+    def _analysed(self, name: str, rules: tuple[Override, ...]) -> Iterator[Item]:
+        self._memos[name].next_round()
+        try:
+            settings = replace(self.settings, overrides=rules)
+            outcomes = analyze_file(self.folder / name, settings, printable(name), self._memos[name])
+        except SlugError as error:
+            outcomes = [Failure(printable(name), error)]
+        for outcome in outcomes:
+            if isinstance(outcome, Failure):
+                seen = self._memos[name].get(("seen", outcome.source), lambda: self._seen(name, outcome.source))  # noqa: B023
+                yield Item(outcome.source, None, *seen, printable(str(outcome.error)))
+            else:
+                yield Item(outcome.source, with_well_name(outcome), outcome.record, outcome.detection)
+
+    def _seen(self, name: str, source: str) -> tuple[Record | None, Detection | None]:
+        """What `slug inspect` shows of a record."""
+        description = self.settings.description
+        try:
+            reading = description.reading(description.entry_if_clear(source))
+            for part in parts_of(load(self.folder / name, printable(name)), reading):
+                if part.name == source:
+                    return corrected_and_detected(read_part(part, reading), self.settings)
+        except SlugError:
+            pass  # the record's own error says why
+        return None, None
+
+    def wells(self, items: Sequence[Item]) -> dict[str, WellResult | None]:
+        """Each well's K. A well is fitted again only if one of its tests has changed."""
+        self._of_wells.next_round()
+        shares: dict[str, list[Analysis]] = {}
+        for share in (share for item in items if item.analysis for share in item.analysis.by_well):
+            shares.setdefault(share.name or share.source, []).append(share)
+        return {name: self._well(own) for name, own in shares.items()}
+
+    def _well(self, shares: Sequence[Analysis]) -> WellResult | None:
+        tests = [test for share in shares for test in share.well_tests]
+        key = tuple((test.estimate.preferred, test.estimate.number, test.estimate.well_confirmed) for test in tests)
+        return self._of_wells.get(key, lambda: analyze_well(tests))

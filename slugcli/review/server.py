@@ -1,0 +1,156 @@
+"""The web server of `slug review`. It answers only this computer, and only requests that have its token."""
+
+import logging
+import math
+import secrets
+import socket
+import threading
+from collections.abc import Callable, Mapping
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, Response, abort, request, send_file
+from werkzeug.exceptions import HTTPException
+from werkzeug.serving import BaseWSGIServer, make_server
+
+from slugcli.errors import InputError, SlugError, printable, unexpected
+from slugcli.output.as_json import dumps
+from slugcli.review import views
+from slugcli.review.corrections import ChangedOnDiskError, Corrections, Edit
+from slugcli.review.sheet import Value
+
+HOST = "127.0.0.1"
+_PAGE = Path(__file__).parent / "page"
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}  # Windows may register others
+_LARGEST_REQUEST, _LONGEST_TEXT = 20_000, 500  # bytes; characters of a reason or a name
+_NUMBERS = ("start", "end", "static_level", "head_range_low", "head_range_high")
+_TEXTS = ("method", "exclude", "reason", "well")
+_HEADERS = {
+    # Plotly styles its own elements, and makes pictures as data.
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
+    "img-src data: blob:; connect-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'",
+    "Referrer-Policy": "no-referrer",  # the address holds the token
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+
+
+def _files() -> dict[str, Path]:
+    """All that is served from disk, by name."""
+    plotly = find_spec("plotly")
+    assert plotly is not None and plotly.origin is not None
+    own = {path.name: path for path in _PAGE.iterdir() if path.suffix in _TYPES}
+    return own | {"": own["index.html"], "plotly.js": Path(plotly.origin).parent / "package_data" / "plotly.min.js"}
+
+
+def application(corrections: Corrections, token: str, port: Callable[[], int], write: Callable[[], str]) -> Flask:
+    """The page and its data under /`token`/. `write` writes the results, and says what it did."""
+    app, files, one_at_a_time = Flask(__name__, static_folder=None), _files(), threading.Lock()
+    app.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
+
+    @app.before_request
+    def guard() -> None:
+        address, given = f"{HOST}:{port()}", request.path.split("/")[1]
+        known = secrets.compare_digest(given.encode("utf-8", "replace"), token.encode())
+        own_origin = request.headers.get("Origin", f"http://{address}") == f"http://{address}"
+        if not (known and own_origin and request.headers.get("Host") == address):
+            abort(403, "Open the whole address that slug review printed.")
+
+    @app.after_request
+    def harden(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    @app.errorhandler(Exception)
+    def explain(error: Exception) -> Response:
+        if isinstance(error, HTTPException):
+            return _json({"error": error.description}, error.code or 400)
+        if isinstance(error, SlugError):
+            return _json({"error": printable(str(error)), "merge": isinstance(error, ChangedOnDiskError)}, 409)
+        return _json({"error": printable(unexpected(error))}, 500)
+
+    @app.get(f"/{token}/", defaults={"name": ""})
+    @app.get(f"/{token}/<name>")
+    def file(name: str) -> Response:
+        if name not in files:
+            abort(404, "There is no such page.")
+        return send_file(files[name], _TYPES[files[name].suffix], conditional=False, etag=False)
+
+    @app.post(f"/{token}/api/<action>")
+    def api(action: str) -> Response:
+        body = request.get_json()
+        if not isinstance(body, dict):
+            abort(400, "The request must be a JSON object.")
+        with one_at_a_time:
+            return _json(_answer(action, body, corrections, write))
+
+    return app
+
+
+def _json(data: Mapping[str, Any], status: int = 200) -> Response:
+    return Response(dumps(data, indent=None), status, mimetype="application/json")
+
+
+def _answer(action: str, body: Mapping[str, Any], corrections: Corrections, write: Callable[[], str]) -> views.Json:
+    name, number = body.get("record", ""), body.get("number")
+    if not isinstance(name, str) or not (number is None or type(number) is int):
+        abort(400, "A record is named by text, and a test by its number.")
+    span = (_number(body, "from"), _number(body, "to")) if "from" in body else None
+    if action == "site":
+        return views.site_view(corrections)
+    if action == "levels":
+        item = corrections.item(name)
+        return views.levels_view(item, views.display_of(item, corrections), span)
+    if action == "edit":
+        scale = views.display_of(corrections.item(name), corrections).scale("length")
+        edit = Edit(name, number, _cells(body.get("cells"), scale), str(body.get("gesture", "")))
+        return views.record_view(corrections, name, corrections.apply(edit), span)
+    if action == "undo" and (undone := corrections.undo()):
+        return views.record_view(corrections, undone.record, undone.number)
+    if action == "merge":
+        corrections.merge()
+    if action in ("record", "undo", "merge"):
+        return views.record_view(corrections, name, number, span)
+    if action not in ("save", "write"):
+        abort(404, "There is no such action.")
+    corrections.save()
+    return views.state_of(corrections) | {"said": write() if action == "write" else f"Saved to {corrections.path}."}
+
+
+def _number(values: Mapping[str, Any], key: str) -> float:
+    value = values.get(key)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < math.exp(50):
+        raise InputError(f"{key.replace('_', ' ').capitalize()} must be a number.")
+    return float(value)
+
+
+def _cells(given: object, level_scale: float) -> dict[str, Value]:
+    """The cells of an edit in SI. None, or no text, empties a cell."""
+    if not isinstance(given, dict) or given.keys() - {*_NUMBERS, *_TEXTS}:
+        abort(400, "The cells must be columns of the overrides table.")
+    cells: dict[str, Value] = {}
+    for key, value in given.items():
+        if value is None:
+            cells[key] = None
+        elif key in _NUMBERS:
+            cells[key] = _number(given, key) / (level_scale if key == "static_level" else 1.0)
+        elif isinstance(value, str) and len(value) <= _LONGEST_TEXT:
+            cells[key] = " ".join(printable(value).split()) or None
+        else:
+            raise InputError(f"The {key} must be text of at most {_LONGEST_TEXT} characters.")
+    return cells
+
+
+def serve(corrections: Corrections, port: int, write: Callable[[], str]) -> tuple[BaseWSGIServer, str]:
+    """A server that is ready for `serve_forever`, and its address. Port 0 is any free one."""
+    try:
+        socket.create_server((HOST, port)).close()  # werkzeug would end the program itself
+    except OSError as error:
+        raise InputError(f"--port {port} cannot be used ({error.strerror}). Choose another, or leave it out.") from None
+    logging.getLogger("werkzeug").setLevel(logging.CRITICAL)  # its log of requests would bury the address
+    token = secrets.token_urlsafe(24)
+    server: BaseWSGIServer = make_server(
+        HOST, port, application(corrections, token, lambda: server.port, write), threaded=True
+    )
+    return server, f"http://{HOST}:{server.port}/{token}/"
