@@ -52,7 +52,8 @@ def test_public_names_have_docstrings():
         (["--help"], {"numpy", "rich"}),
         (["analyze", "--help"], {"numpy", "rich"}),
         (["pump", "fit", "--help"], {"numpy", "rich"}),
-        (["analyze", str(DECKS / "figure-4/SLUG.IN1")], {"matplotlib", "jinja2"}),
+        (["review", "--help"], {"numpy", "flask"}),
+        (["analyze", str(DECKS / "figure-4/SLUG.IN1")], {"matplotlib", "jinja2", "flask", "slugcli.models.loss"}),
     ],
 )
 def test_heavy_imports_wait(words, unloaded):

@@ -7,6 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from slugcli.analysis import pipeline
 from slugcli.cli import review as command
 from slugcli.review import server
 from slugcli.review.records import Item
@@ -300,5 +301,18 @@ def test_straight_line_follows_its_range(review):
         )
         assert late["test"]["range"] == [0.05, 0.1]
         assert late["test"]["K_m_per_s"] < 0.8 * early["test"]["K_m_per_s"]  # the recovery slows as it goes
+
+    review(use)
+
+
+def test_a_correction_refits_only_its_own_test(review, monkeypatch):
+    def use(page):
+        run_methods, fitted = pipeline.run_methods, []
+        monkeypatch.setattr(
+            pipeline, "run_methods", lambda case, named: fitted.append(case) or run_methods(case, named)
+        )
+        page.edit(1, end=80)
+        page.edit(1, reason="truck")
+        assert [case.test.end for case in fitted] == [80]
 
     review(use)

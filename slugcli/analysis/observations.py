@@ -61,6 +61,8 @@ def _logged(record: Record, test: SlugTest) -> bool:
 
 def with_observations(case: Case, wells: Sequence[ObservationWell], tested: Record) -> Case:
     """The case with each well that responds to its test. The test's remarks say why any other is left out."""
+    if not wells:
+        return case
     parts = [_observed(well, _place(well, case.well), case.test, tested) for well in wells]
     notes = [part for part in parts if isinstance(part, Note)]
     test = replace(case.test, remarks=(*case.test.remarks, *notes))

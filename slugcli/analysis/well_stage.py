@@ -9,10 +9,7 @@ from slugcli.analysis.estimate import Estimate
 from slugcli.checks import resolution_check
 from slugcli.clock import Clock, clock_order
 from slugcli.intervals import student, widened
-from slugcli.methods.joint import Joint, fit_jointly
 from slugcli.methods.repeats import Repeat, WellResult, compare_repeats
-from slugcli.methods.sensitivity import sensitivity_of
-from slugcli.methods.skin import NOT_TESTED
 from slugcli.notes import Severity, of_severity
 from slugcli.result import Result
 from slugcli.well import Well
@@ -47,7 +44,11 @@ def analyze_well(tests: Sequence[WellTest]) -> WellResult | None:
     cases = [estimate.case for estimate in counted if estimate.case]
     results = [estimate.preferred for estimate in counted if estimate.preferred]
     if len(cases) < len(counted):
-        return mean  # a deck has only its points
+        return mean  # a deck has only its points, and starts sooner without the models
+    from slugcli.methods.joint import Joint, fit_jointly
+    from slugcli.methods.sensitivity import sensitivity_of
+    from slugcli.methods.skin import NOT_TESTED
+
     coarsest = max(cases, key=lambda case: case.test.resolution / abs(case.displacement))
     mean = replace(mean, checks=(*mean.checks, resolution_check(coarsest.test.resolution, coarsest.displacement)))
     mean = replace(mean, failed=(*mean.failed, *(c for c in mean.checks[-1:] if not c.passed and c not in mean.failed)))

@@ -4,13 +4,16 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from slugcli.fitting import Fit, Observations, Parameter, Prediction, Values
-from slugcli.models.observed import Place
 from slugcli.record import Array
 from slugcli.result import Check, Curve, Polyline, below
+
+if TYPE_CHECKING:
+    from slugcli.models.observed import Place
 
 # An observation's own parameters, in metres and seconds.
 STATIC, CREEP, CLOCK = "observed_static", "observed_drift", "observed_clock"
@@ -26,7 +29,7 @@ class Observed:
 
     name: str
     checksum: str
-    place: Place
+    place: "Place"
     time: Array
     height: Array
     noise: float

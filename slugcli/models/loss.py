@@ -8,7 +8,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 from scipy.linalg import solve_triangular, toeplitz
 
 from slugcli.fitting import Prediction, Values
@@ -32,6 +31,8 @@ class LossModel:
 
     def predict(self, time: Array, displacement: float, values: Values) -> Prediction:
         """The level at the times since the start, with its slopes by time, by H0 and by every parameter."""
+        from scipy.interpolate import CubicSpline  # slow to load, and most wells have no loss
+
         plain = self.linear.predict(time, displacement, values)
         well, (grid, unit) = self.linear.well, self._unit_response(values)
         names = [name for name in unit.slopes if name not in (TIME, DISPLACEMENT)]

@@ -64,7 +64,8 @@ class Corrections:
 
     def item(self, name: str, sheet: Sheet | None = None) -> Item:
         """One record, by its name."""
-        for item in self.items(sheet):
+        file = self.records.files.get(name)
+        for item in self.records.of_file(file, (sheet or self.sheet).overrides()) if file else ():
             if item.name == name:
                 return item
         raise InputError("This batch has no such record. Load the page again.")
@@ -72,15 +73,15 @@ class Corrections:
     def rules_of(self, test: Estimate | Excluded, sheet: Sheet | None = None) -> list[Override]:
         """The rows that are of this test alone."""
         rules = (sheet or self.sheet).overrides()
-        return [rule for rule in rules if rule.place in test.rows and self._fits_one(rule.file, sheet)]
+        return [rule for rule in rules if rule.place in test.rows and self._fits_one(rule.file)]
 
-    def _fits_one(self, pattern: str, sheet: Sheet | None) -> bool:
-        return sum(matches_file(pattern, item.name) for item in self.items(sheet)) == 1
+    def _fits_one(self, pattern: str) -> bool:
+        return sum(matches_file(pattern, name) for name in self.records.files) == 1
 
-    def _pattern_of(self, record: str, sheet: Sheet) -> str:
+    def _pattern_of(self, record: str) -> str:
         """A `file` cell that fits this record, and none of the same name in a subfolder."""
         for pattern in (record, f"/{record}"):
-            if self._fits_one(pattern, sheet):
+            if self._fits_one(pattern):
                 return pattern
         raise InputError(f"{record} differs from another file's name only in letter case. Rename one of them.")
 
@@ -104,7 +105,7 @@ class Corrections:
         if not edit.cells:
             changed = sheet.without([rule.place for rule in rules])
         else:
-            new: dict[str, Value] = {} if rules else {"file": self._pattern_of(edit.record, sheet), "test": edit.number}
+            new: dict[str, Value] = {} if rules else {"file": self._pattern_of(edit.record), "test": edit.number}
             changed = sheet.with_cells(rules[-1].place if rules else None, {**new, **edit.cells})
         after = self.item(edit.record, changed)
         tests = tests_of(after)

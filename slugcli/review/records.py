@@ -39,6 +39,7 @@ class Records:
     def __init__(self, folder: Path, names: Sequence[str], settings: Settings) -> None:
         self.folder, self.names, self.settings = folder, names, settings
         self._memos, self._of_wells = {name: Memo() for name in names}, Memo()
+        self.files: dict[str, str] = {}  # of the records seen so far, by the record's name
 
     def items(self, overrides: Sequence[Override]) -> list[Item]:
         """Every record, in the batch's order."""
@@ -57,6 +58,7 @@ class Records:
         except SlugError as error:
             outcomes = [Failure(printable(name), error)]
         for outcome in outcomes:
+            self.files[outcome.source] = name
             if isinstance(outcome, Failure):
                 seen = self._memos[name].get(("seen", outcome.source), lambda: self._seen(name, outcome.source))  # noqa: B023
                 yield Item(outcome.source, None, *seen, printable(str(outcome.error)))

@@ -1,5 +1,6 @@
 """The web server of `slug review`. It answers only this computer, and only requests that have its token."""
 
+import json
 import logging
 import math
 import secrets
@@ -15,7 +16,6 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from slugcli.errors import InputError, SlugError, printable, unexpected
-from slugcli.output.as_json import dumps
 from slugcli.review import views
 from slugcli.review.corrections import ChangedOnDiskError, Corrections, Edit
 from slugcli.review.sheet import Value
@@ -89,7 +89,7 @@ def application(corrections: Corrections, token: str, port: Callable[[], int], w
 
 
 def _json(data: Mapping[str, Any], status: int = 200) -> Response:
-    return Response(dumps(data, indent=None), status, mimetype="application/json")
+    return Response(json.dumps(data, allow_nan=False), status, mimetype="application/json")
 
 
 def _answer(action: str, body: Mapping[str, Any], corrections: Corrections, write: Callable[[], str]) -> views.Json:

@@ -5,6 +5,7 @@ import csv
 import io
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from slugcli.errors import InputError
@@ -39,6 +40,10 @@ class Sheet:
 
     def overrides(self) -> tuple[Override, ...]:
         """Its rows, read as `slug batch` reads them."""
+        return self._overrides
+
+    @cached_property
+    def _overrides(self) -> tuple[Override, ...]:
         return read_overrides(source_of(self.data, str(self.path)), self.units)
 
     def with_cells(self, place: str | None, values: Mapping[str, Value]) -> "Sheet":

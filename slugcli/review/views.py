@@ -36,8 +36,10 @@ def display_of(item: Item, corrections: Corrections) -> Display:
     return replace(show, proper_names=True)
 
 
-def _numbers(values: Array) -> list[float]:
-    return np.round(values, _DECIMALS).tolist()
+def _numbers(values: Array) -> list[float | None]:
+    """JSON has no infinity, and a plot passes over a null."""
+    numbers = np.round(values, _DECIMALS).tolist()
+    return numbers if np.isfinite(values).all() else [one if np.isfinite(one) else None for one in numbers]
 
 
 def _k_words(found: Result | WellResult | None, show: Display) -> str:

@@ -1,4 +1,4 @@
-"""Drive `slug review` in a real Chromium, for its test, its benchmark and its picture."""
+"""Drive `slug review` in a real Chromium, for its test and its benchmark."""
 
 import shutil
 import signal

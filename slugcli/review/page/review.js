@@ -118,7 +118,8 @@ async function show(next, sameTest = false) {
   $("interval").replaceChildren(...inUnits.map((text) => element("span", { textContent: text })));
   const remarks = [...(view.error ? [view.error] : []), ...(test?.doubts ?? [])].map((text) => element("li", { className: "bad", textContent: text }));
   $("remarks").replaceChildren(...remarks, ...(test?.notes ?? []).map((text) => element("li", { textContent: text })));
-  await Promise.all([drawRecord(recordPlot, view, levels, zoom), drawTest(testPlot, view, $("axes").value, kept)]);
+  if (!dragging()) await drawRecord(recordPlot, view, levels, zoom); // its lines move, and its shading can wait
+  await drawTest(testPlot, view, $("axes").value, kept);
   showFields();
   showState(view);
 }
@@ -185,6 +186,7 @@ function edit(cells, gesture = "", target = here()) {
 function settle() {
   then(async () => {
     if (dragging()) return;
+    await drawRecord(recordPlot, view, levels, zoom);
     showHandles();
     if (listIsStale && !waiting) await loadSite();
   });
