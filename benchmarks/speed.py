@@ -1,6 +1,7 @@
 """The speed targets, each as a ratio measured side by side: ``python -m benchmarks.speed [NAME...]``.
 
-Each time is the best of several runs. Memory is the peak of the largest process, which needs Linux or macOS.
+Each time is the best of several runs; that against TTim is from the median of five rounds.
+ Memory is the peak of the largest process, which needs Linux or macOS.
 """
 
 import compileall
@@ -78,25 +79,22 @@ def _ratio(one: float, other: float) -> str:
 
 
 def _ttim_fit() -> tuple[float, float]:
-    """Seconds for a warm fit of Pratt County, and its K in m/d."""
+    """Seconds for a fit of Pratt County, and its K in m/d. The first one compiles TTim's functions."""
     import ttim
 
     seconds, level = np.loadtxt(PRATT, skiprows=1).T
-    times = []
-    for _ in range(4):
-        began = time.perf_counter()
-        with redirect_stdout(StringIO()):
-            model = ttim.Model3D(kaq=10, z=-np.array(_LAYERS), Saq=1e-4, kzoverkh=1, tmin=1e-6, tmax=0.01)
-            volume = np.pi * 0.064**2 * 0.671
-            well = ttim.Well(model, rw=0.125, rc=0.064, tsandQ=[(0, -volume)], layers=[7, 8, 9, 10], wbstype="slug")
-            model.solve(silent=True)
-            fit, layers = ttim.Calibrate(model), list(range(len(_LAYERS) - 1))
-            fit.set_parameter(name="kaq", layers=layers, initial=10, pmin=0)
-            fit.set_parameter(name="Saq", layers=layers, initial=1e-4, pmin=0)
-            fit.seriesinwell(name="well", element=well, t=seconds / 86400, h=level)
-            fit.fit(report=False)
-        times.append(time.perf_counter() - began)
-    return min(times[1:]), float(fit.parameters["optimal"].iloc[0])
+    began = time.perf_counter()
+    with redirect_stdout(StringIO()):
+        model = ttim.Model3D(kaq=10, z=-np.array(_LAYERS), Saq=1e-4, kzoverkh=1, tmin=1e-6, tmax=0.01)
+        volume = np.pi * 0.064**2 * 0.671
+        well = ttim.Well(model, rw=0.125, rc=0.064, tsandQ=[(0, -volume)], layers=[7, 8, 9, 10], wbstype="slug")
+        model.solve(silent=True)
+        fit, layers = ttim.Calibrate(model), list(range(len(_LAYERS) - 1))
+        fit.set_parameter(name="kaq", layers=layers, initial=10, pmin=0)
+        fit.set_parameter(name="Saq", layers=layers, initial=1e-4, pmin=0)
+        fit.seriesinwell(name="well", element=well, t=seconds / 86400, h=level)
+        fit.fit(report=False)
+    return time.perf_counter() - began, float(fit.parameters["optimal"].iloc[0])
 
 
 def pratt() -> Iterator[Row]:
@@ -112,12 +110,15 @@ def pratt() -> Iterator[Row]:
             rows.append(f"P-{number},0.064,0.125,1.52,18.29,{47.87 + number * 1e-4:.4f},0.671")
         Path(f"pratt-{count}.csv").write_text("\n".join(rows), "utf-8")
     options = ["--units", "m", "--method", "kgs", "--jobs", 1]
-    (few, _), (many, _) = measure(
-        [[SLUG, "batch", f"pratt-{n}", "--wells", f"pratt-{n}.csv", "--out", f"out-{n}", *options] for n in (20, 420)],
-        3,
-    )
-    theirs, conductivity = _ttim_fit()
-    yield f"TTim's fit ({conductivity:.2f} m/d) over one more file", _ratio(theirs, (many - few) / 400), ">= 50"
+    calls = [
+        [SLUG, "batch", f"pratt-{n}", "--wells", f"pratt-{n}.csv", "--out", f"out-{n}", *options] for n in (20, 420)
+    ]
+    conductivity, rounds = _ttim_fit()[1], []
+    for _ in range(5):  # a shared machine's speed wanders, so each round gives both about as long, one after the other
+        (few, _), (many, _) = measure(calls, 1)
+        rounds.append((statistics.fmean(_ttim_fit()[0] for _ in range(6)), (many - few) / 400))
+    theirs, ours = sorted(rounds, key=lambda pair: pair[0] / pair[1])[len(rounds) // 2]
+    yield f"TTim's fit ({conductivity:.2f} m/d) over one more file", _ratio(theirs, ours), ">= 50"
 
 
 def start() -> Iterator[Row]:

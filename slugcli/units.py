@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from slugcli.errors import InputError, quoted
 from slugcli.limits import MAX_MAGNITUDE, MIN_MAGNITUDE
@@ -95,6 +96,7 @@ _US_UNIT = re.compile(r"ft|feet|foot|(?<![a-z])in|psi|gp[md]|gal|cfs")  # "in", 
 _PLAIN = str.maketrans({"²": "2", "³": "3", "₂": "2", "⁻": "-", "¹": "1", "^": "", " ": "", "\xa0": ""})
 
 
+@lru_cache(maxsize=4096)
 def unit_factor(unit: str, kind: str) -> float | None:
     """The factor from a unit to SI, or None if it is not a unit of this kind."""
     return KINDS[kind][0].get(unit.lower().translate(_PLAIN).rstrip("."))

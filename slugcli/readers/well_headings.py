@@ -140,6 +140,7 @@ def _parts(text: str) -> tuple[list[str], set[str], set[Datum]]:
     return rest, units, {_DATUM_WORDS[word] for word in words if word in _DATUM_WORDS}
 
 
+@lru_cache(maxsize=4096)
 def unit_and_datum(text: str) -> tuple[str, Datum | None] | None:
     """What a text such as "ft bgs" states, if it states nothing else."""
     if is_unit(bare := tidy(text).strip("()[]")):
@@ -214,6 +215,7 @@ def _by_words(heading: str) -> Column | None:
     return Column(heading, name, next(iter(units), ""), datum)
 
 
+@lru_cache(maxsize=4096)
 def advice_for(heading: str) -> str | None:
     """What to call a column that was not understood, if it looks as if it bears on K."""
     rest, units, _ = _parts(heading[:_LONGEST_HEADING])

@@ -97,6 +97,8 @@ def _best_header(rows: Rows) -> _Header | None:
     """The row or run of rows near the top that makes most sense as headings."""
     headers = []
     top = [[cell.strip() for cell in row] for _, row in rows[: TITLE_ROWS + _HEADING_ROWS]]
+    if max(map(len, top), default=0) < 2:  # split by a separator that the file does not use
+        return None
     wordy = [any(row) and NUMBER not in map(kind_of, row) for row in top]
     for count in range(1, _HEADING_ROWS + 1):
         for start in range(min(TITLE_ROWS, len(top) - count + 1)):
