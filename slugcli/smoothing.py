@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from slugcli.record import Array
 
@@ -23,7 +22,8 @@ def running_median(values: Array, half: int) -> Array:
     """The median of each value with `half` neighbours on either side. The end values are repeated to fill in."""
     if len(values) <= half:
         return values
-    windows = sliding_window_view(np.pad(values, half, mode="edge"), 2 * half + 1)
+    padded = np.concatenate([values[:1].repeat(half), values, values[-1:].repeat(half)])
+    windows = np.ndarray((len(values), 2 * half + 1), padded.dtype, padded, strides=padded.strides * 2)  # no copy
     return np.partition(windows, half, axis=1)[:, half]
 
 

@@ -157,3 +157,9 @@ def test_the_fast_resistance_is_that_of_the_bessel_functions():
     modes, x = modes_of(well_with(aquifer_bottom=24)), np.outer(np.geomspace(1e-9, 1e4, 40), [1, 1j, -1 + 0.7j]).ravel()
     v = np.sqrt(x[:, None] + modes.offset)
     assert modes.resistance(x)[0] == pytest.approx(kve(0, v) / (v * kve(1, v)) @ modes.weight, rel=1e-6)
+
+
+@pytest.mark.parametrize("size", [1e-3, 1.99, 2.01, 5, 100, 1e4])
+def test_flow_to_a_cylinder_matches_the_bessel_functions(size):
+    v = size * np.exp(1j * np.linspace(0, 0.499 * np.pi, 12))
+    assert RADIAL.resistance(v**2)[0] == pytest.approx(kve(0, v) / (v * kve(1, v)), rel=1e-10)

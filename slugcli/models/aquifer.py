@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import k0e, k1e, kve
+from scipy.special import k0e, k1e
 
 from slugcli.record import Array
 from slugcli.well import Well
@@ -18,13 +18,13 @@ Complex = NDArray[np.complexfloating]
 _EXACT_MODES = 8
 _BIN_RATIO = 1.5  # of the wavenumbers at a bin's two ends
 _FEWEST_TERMS, _TERMS_PER_LENGTH = 2000, 200  # summed before merging; the second is for each screen length of aquifer
-_ASYMPTOTIC = 1e5  # beyond it f(v) = 1 / (v + 1/2) to ten digits, and the Bessel functions lose theirs
 _RINGS, _RING_TERMS = 24, 100  # along a screen at the water table, and the terms for each screen length of aquifer
 _NEARLY_STEADY = 0.01  # x over a mode's offset, below which three terms of a series give f to six digits
 _SERIES_REACH = 4.0  # of v^2; up to here, twelve terms give thirteen digits
 _SERIES = np.array(
     [np.array([1, 2 * k, sum(1 / j for j in range(1, k + 1))]) / math.factorial(k) ** 2 for k in range(12)]
 )
+_FRACTION_DEPTH, _LEAST_RESIDUE = 20, 1e-12  # beyond the series' reach, these give ten digits
 _DEEP = 300  # screen lengths of aquifer below the screen, beyond which more makes no difference
 
 
@@ -54,9 +54,7 @@ def _flow(square: Any) -> tuple[Any, Any, Any]:
     """f(v) and its first two derivatives by v^2, which follow from f without further Bessel functions."""
     f, inverse, small = np.empty_like(square), 1 / square, np.abs(square) < _SERIES_REACH
     f[small] = _by_series(square[small])
-    v = np.sqrt(square[~small])
-    safe = np.where(np.abs(v) > _ASYMPTOTIC, 1.0, v)
-    f[~small] = np.where(safe == v, kve(0, safe) / (safe * kve(1, safe)), 1 / (v + 0.5))
+    f[~small] = _by_fraction(np.sqrt(square[~small]))
     first = (f * f - inverse) / 2
     return f, first, f * first + inverse * inverse / 2
 
@@ -66,6 +64,21 @@ def _by_series(square: Any) -> Any:
     i0, v_i1, rest = (np.vander(square / 4, len(_SERIES), increasing=True) @ _SERIES).T
     k0 = rest - (np.log(square / 4) / 2 + np.euler_gamma) * i0
     return k0 * i0 / (1 - v_i1 * k0)
+
+
+def _by_fraction(v: Any) -> Any:
+    """f(v) from 1/f = v + 1/2 - (1/4) / (2v + 2 - (3/2)^2 / (2v + 4 - (5/2)^2 / ...)), for all but a small v."""
+    poles, residues = _partial_fractions()
+    return 1 / (v + 0.5 - (1 / (2 * v[:, None] + poles)) @ residues / 4)
+
+
+@cache
+def _partial_fractions() -> tuple[Array, Array]:
+    """The continued fraction as a short sum, from the eigenvalues of its tridiagonal matrix."""
+    n = np.arange(1.0, _FRACTION_DEPTH + 1)
+    poles, vectors = np.linalg.eigh(np.diag(2 * n) + np.diag(n[:-1] + 0.5, -1))
+    kept = vectors[0] ** 2 > _LEAST_RESIDUE
+    return poles[kept], vectors[0, kept] ** 2
 
 
 RADIAL = Modes(np.zeros(1), np.ones(1))

@@ -243,7 +243,15 @@ class Description:
         return {name: stated.words for name, stated in self._stated(entry).items()}
 
     def _stated(self, entry: Entry | None) -> dict[str, Stated]:
-        return stated_well(entry if isinstance(entry, WellRow) else None, self.options, self.units)
+        row = entry if isinstance(entry, WellRow) else None
+        if (place := row.place if row else "") not in self._stated_at:
+            self._stated_at[place] = stated_well(row, self.options, self.units)
+        return self._stated_at[place]
+
+    @cached_property
+    def _stated_at(self) -> dict[str, dict[str, Stated]]:
+        """By the place of a row, since each of a well's files asks for it several times."""
+        return {}
 
     def static_level(self, entry: Entry | None) -> float | None:
         """The static level in the well's row, as its files count it."""
