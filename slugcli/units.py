@@ -195,6 +195,7 @@ class Display:
         pattern = {
             "length": "{}",
             "time": "s",
+            "long time": "d",
             "conductivity": self.k_unit or "{}/d",
             "transmissivity": "{}2/d",
             "storage": "1/{}",
@@ -208,7 +209,7 @@ class Display:
 
     def scale(self, kind: str) -> float:
         """The factor from SI to the displayed unit."""
-        return 1 / require_unit(self.unit(kind), kind, "display")
+        return 1 / require_unit(self.unit(kind), "time" if kind == "long time" else kind, "display")
 
     def number(self, value: float | None, kind: str, digits: int = 3) -> str:
         """An SI value in the displayed unit, without that unit. A missing value is a dash."""

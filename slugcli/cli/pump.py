@@ -9,6 +9,7 @@ import click
 from slugcli.cli import options as shared
 from slugcli.cli.amounts import LENGTH, TIME, Amount, AmountOf, each, only_size, size_of, sizes_of, values_of
 from slugcli.cli.declaring import PATH, Command, option
+from slugcli.cli.pump_fit import fit
 from slugcli.cli.pump_options import (
     OutputOptions,
     RecordOptions,
@@ -33,69 +34,7 @@ def pump() -> None:
     """
 
 
-@pump.command(cls=Command, short_help="T and S from drawdown at a constant rate.")
-@click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
-@rate_option
-@option(
-    "Test", "--distance", type=LENGTH, multiple=True, metavar="LENGTH", help="From the pumped well: one for each file."
-)
-@pumping_time_option
-@thickness_option
-@unconfined_option
-@option(
-    "Test",
-    "--piezometer-depth",
-    type=LENGTH,
-    multiple=True,
-    metavar="LENGTH",
-    help="Below the water table. Default: a full screen.",
-)
-@option(
-    "Test",
-    "--method",
-    "methods",
-    multiple=True,
-    metavar="NAME",
-    help="theis, cooper-jacob, recovery or neuman. Repeatable.",
-)
-@record_options
-@output_options
-def fit(
-    files: Sequence[Path],
-    rate: Sequence[Amount],
-    distance: Sequence[Amount],
-    pumping_time: Amount | None,
-    thickness: Amount | None,
-    unconfined: bool,
-    piezometer_depth: Sequence[Amount],
-    methods: Sequence[str],
-    record: RecordOptions,
-    output: OutputOptions,
-) -> None:
-    """Fit T and S to the drawdown in one or more observation wells, one FILE each.
-
-    \b
-    Examples:
-      slug pump fit P30.csv P90.csv --rate 788m3/d --distance 30m --distance 90m
-      slug pump fit P1.csv --rate 1170gpm --distance 63ft --thickness 39ft
-          --method neuman
-    """
-    from slugcli.cli.pump_io import check_outputs, finish, read_series
-    from slugcli.pumping.constant_rate import analyze_constant_rate
-    from slugcli.pumping.pump_test import PumpTest
-
-    check_outputs(output, files)
-    units = output.units
-    discharge, stop, saturated = only_size(rate, units), size_of(pumping_time, units), size_of(thickness, units)
-    distances = each(sizes_of(distance, units), len(files), "--distance", "files")
-    depths = each(sizes_of(piezometer_depth, units), len(files), "--piezometer-depth", "files", shared=True)
-    if any(depth and depth > (saturated or 0.0) for depth in depths):
-        raise InputError("--piezometer-depth must lie within the aquifer. Give --thickness, and check both.")
-    wells, show = read_series(files, record, units, stop)
-    wells = [replace(well, distance=away, depth=depth) for well, away, depth in zip(wells, distances, depths)]
-    unconfined = unconfined or any(depths) or "neuman" in map(str.lower, methods)
-    test = PumpTest(wells=wells, rate=discharge, stop=stop, thickness=saturated, unconfined=unconfined)
-    finish(analyze_constant_rate(test, methods), show, output)
+pump.add_command(fit)
 
 
 @pump.command(cls=Command, short_help="T from steady drawdown at several distances.")
@@ -176,7 +115,7 @@ def steps(
     from slugcli.cli.pump_io import check_outputs, finish, read_series
     from slugcli.pumping.steps import analyze_steps
 
-    check_outputs(output, [file])
+    check_outputs(output, [file, record.barometer])
     units = output.units
     rates, saturated = sizes_of(rate, units), size_of(thickness, units)
     lengths = each(sizes_of(step_length, units), len(rates), "--step-length", "rates", shared=True)

@@ -1,10 +1,13 @@
 """What the pump commands share: reading their files, and delivering the analysis."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from slugcli.analysis.barometer import Barometer, OwnBarometer
+from slugcli.analysis.corrections import Correction, corrected
 from slugcli.cli.amounts import each, value_of, values_of
 from slugcli.cli.parsing import command_line
 from slugcli.cli.pump_options import OutputOptions, RecordOptions
@@ -20,16 +23,16 @@ from slugcli.readers.source import load
 from slugcli.units import Display, system_of
 
 
-def check_outputs(output: OutputOptions, files: Sequence[Path]) -> None:
+def check_outputs(output: OutputOptions, files: Sequence[Path | None]) -> None:
     """Refuse a plot or report that could not be written or would replace an input, before any work is done."""
-    saving.check_targets([output.plot, output.report], files)
-    suffixes.check_suffix(output.report, "--report", "HTML", ("html", "htm"))
+    saving.check_targets([output.plot, output.report], [*files, output.look.logo])
+    suffixes.check_report(output.report)
     if output.plot:
         suffixes.plot_format(output.plot)
 
 
 def read_series(
-    files: Sequence[Path], options: RecordOptions, units: str | None, stop: float | None
+    files: Sequence[Path], options: RecordOptions, units: str | None, stop: float | None, may_be_rise: bool = False
 ) -> tuple[list[Series], Display]:
     """Each file's drawdown, and the units to show it in: those given, else the first file's.
 
@@ -38,30 +41,34 @@ def read_series(
     reading = Reading(**options.reading)
     statics = each(values_of(options.static_level, units), len(files), "--static-level", "files", shared=True)
     start, end = value_of(options.start, units), value_of(options.end, units)
-    records = [read_record(load(file), reading) for file in files]
+    air: list[Correction] = [*([Barometer(options.barometer)] if options.barometer else []), OwnBarometer()]
+    records = [corrected(read_record(load(file), reading), air) for file in files]
     show, raw = Display(units or system_of(records[0].level_unit)), reading.level_is in ("height", "depth")
     return [
-        series_of(record, Timing(start, end, stop, static, raw), show) for record, static in zip(records, statics)
+        series_of(record, Timing(start, end, stop, static, raw, may_be_rise), show)
+        for record, static in zip(records, statics)
     ], show
 
 
 def finish(analysis: PumpAnalysis, show: Display, output: OutputOptions) -> None:
     """Write the plot and the report, then print. Exit with 1 if a method that was asked for gave no result."""
-    files = {}
+    files, show = {}, replace(show, k_unit=output.look.k_unit)
     if plot := output.plot:
         from slugcli.output.plots.canvas import render
         from slugcli.output.plots.drawdown import pump_plots
 
         files[plot] = render(pump_plots(analysis, show), suffixes.plot_format(plot))
     if report := output.report:
+        from slugcli.output.report.content import Letterhead, read_logo
         from slugcli.output.report.pump_page import pump_report
 
-        files[report] = pump_report(analysis, show, output.about, command_line())
+        head = Letterhead(command_line(), (), read_logo(output.look.logo), output.look.paper)
+        files[report] = pump_report(analysis, show, output.about, head, as_pdf=suffixes.suffix_of(report) == "pdf")
     warn(saving.set_aside_words(saving.save(files)))
     if output.as_json:
         click.echo(dumps(pump_json(analysis, show)))
     else:
-        print_pump(analysis, show)
+        print_pump(analysis, show, output.verbose)
     warn(pump_warnings(analysis, show))
     if analysis.errors:
         raise click.exceptions.Exit(1)

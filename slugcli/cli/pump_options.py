@@ -27,6 +27,12 @@ class RecordOptions:
     static_level: tuple[Amount, ...]
     start: Amount | None
     end: Amount | None
+    air: Texts
+
+    @property
+    def barometer(self) -> Path | None:
+        """The barometer's file."""
+        return Path(self.air["barometer"]) if "barometer" in self.air else None
 
 
 record_options = option_set(
@@ -45,6 +51,7 @@ record_options = option_set(
         "Record", "--start", type=TIME, metavar="TIME", help="When the pump started, in the file's time. Default 0."
     ),
     shared.end_option,
+    shared.barometer_option,
 )
 
 
@@ -56,6 +63,8 @@ class OutputOptions:
     as_json: bool
     plot: Path | None
     report: Path | None
+    verbose: bool
+    look: shared.LookOptions
     about: Texts
 
 
@@ -65,6 +74,8 @@ output_options = option_set(
     shared.units_option("Output"),
     shared.json_option,
     option("Output", "--plot", type=PATH, metavar="FILE", help="The readings and the fits, as PNG, SVG or PDF."),
-    option("Output", "--report", type=PATH, metavar="FILE", help="A report, as one HTML file."),
+    option("Output", "--report", type=PATH, metavar="FILE", help="A report: a PDF if FILE ends in .pdf, else HTML."),
+    option("Output", "--verbose", is_flag=True, help="Print every check, and why each method was left out."),
+    shared.look_options,
     shared.about_options,
 )

@@ -16,9 +16,26 @@ TITLES = {
     "butler-zhan": "Butler and Zhan (2004)",
     "kgs-inertial": "KGS with inertia",
 }
+_OF_PUMPING = {
+    "theis": "Theis (1935)",
+    "cooper-jacob": "Cooper and Jacob (1946)",
+    "recovery": "Theis (1935), recovery",
+    "neuman": "Neuman (1975)",
+    "hantush-jacob": "Hantush and Jacob (1955)",
+    "theis-boundary": "Theis (1935), with a boundary",
+    "papadopulos-cooper": "Papadopulos and Cooper (1967)",
+    "agarwal": "Agarwal (1980)",
+    "thiem": "Thiem (1906)",
+    "eden-hazel": "Eden and Hazel (1973)",
+}
 _ANY = re.compile(rf"(?<![\w-])({'|'.join(sorted(TITLES, key=len, reverse=True))})(?![\w-])")
 
 
 def named(text: str, show: Display) -> str:
     """A method's name, or slug's own sentence about methods, in the words that `show` asks for. Never users' text."""
     return _ANY.sub(lambda found: TITLES[found[1]], text) if show.proper_names else text
+
+
+def method_name(method: str, show: Display) -> str:
+    """A pumping method's name, in the words that `show` asks for."""
+    return _OF_PUMPING[method] if show.proper_names else method

@@ -1,6 +1,7 @@
 """A pumping test's givens and calculations written out, in the user's units."""
 
 from slugcli.pumping.results import (
+    FlowDetails,
     JacobDetails,
     Kind,
     NeumanDetails,
@@ -12,6 +13,14 @@ from slugcli.pumping.results import (
 )
 from slugcli.result import Result
 from slugcli.units import Display, duration, figure
+
+_LATE_TERMS = {
+    "leakage": "q^2 = p S / T + 1 / B^2, with the leakage factor B and the resistance c = B^2 / T",
+    "delayed-yield": "q^2 = p [S + S' / (1 + p tau)] / T, with a storage S' that is delayed by tau (Boulton 1963)",
+    "barrier": "q^2 = p S / T; an image well that pumps Q adds F(ri)",
+    "constant-head": "q^2 = p S / T; an image well that injects Q subtracts F(ri)",
+    None: "q^2 = p S / T",
+}
 
 
 def facts_of(analysis: PumpAnalysis, show: Display) -> dict[str, str | None]:
@@ -27,7 +36,12 @@ def facts_of(analysis: PumpAnalysis, show: Display) -> dict[str, str | None]:
         "Rate": rates,
         "Pumping time": duration(analysis.stop) if analysis.stop else None,
         "Thickness": thickness,
-        **{f"Distance of {well.source}": show.exact(well.distance) if well.distance else None for well in wells},
+        "Aquifer": "unconfined" if analysis.unconfined else None,
+        "Pumped well": ", ".join(well.source for well in wells if well.pumped) or None,
+        "Screen radius": show.exact(analysis.screen_radius) if analysis.screen_radius else None,
+        "Casing radius": show.exact(analysis.casing_radius) if analysis.casing_radius else None,
+        "Window": " to ".join(map(duration, analysis.window)) if analysis.window else None,
+        **{f"Distance of {w.source}": show.exact(w.distance) for w in wells if w.distance and not w.pumped},
         **{f"Piezometer depth of {well.source}": show.exact(well.depth) for well in wells if well.depth is not None},
     }
 
@@ -49,6 +63,8 @@ def working_of(result: Result, analysis: PumpAnalysis, show: Display) -> list[st
             f"least squares on {details.points} points: T = {transmissivity}"
             + "".join(f", {symbol} = {figure(value)}" for symbol, value in others.items() if value),
         ]
+    if isinstance(details, FlowDetails):
+        return _of_flow(result, details, rate, show)
     if isinstance(details, StepDetails):
         a, b, c = (figure(value, 4) for value in details.coefficients)
         return [
@@ -72,3 +88,19 @@ def working_of(result: Result, analysis: PumpAnalysis, show: Display) -> list[st
     if isinstance(details, JacobDetails):
         lines.append(f"S = 2.25 T t0 / r^2 = {figure(details.storativity, 4)}")
     return lines
+
+
+def _of_flow(result: Result, details: FlowDetails, rate: str, show: Display) -> list[str]:
+    lines = [f"the Laplace transform of s is Q F(r) / (2 pi T p) with F(r) = K0(q r) and Q = {rate}"]
+    if details.well:
+        lines = [
+            f"the Laplace transform of s is Q F(r) / [p (2 pi T + pi rc^2 p Fw)] with Q = {rate}",
+            "F(r) = K0(q r) / [q rw K1(q rw)], and in the pumped well Fw = F(rw) + skin factor",
+        ]
+    lines.append(_LATE_TERMS[details.late])
+    if details.rise:
+        lines.append(
+            "the rise t' after the stop at tp is s(tp) - s(tp + t') + s(t'); it is plotted against tp t' / (tp + t')"
+        )
+    fitted = f"least squares on {details.points} points: T = {show.text(result.transmissivity, 'transmissivity', 4)}"
+    return [*lines, fitted + (f", S = {figure(storativity, 4)}" if (storativity := result.values["S"]) else "")]

@@ -1,90 +1,179 @@
-"""The checks of a pumping test: its storativity, its fit, and its late derivative."""
+"""Which flow the readings call for: the simplest whose curve follows them as well as any.
+
+Each well is fitted alone, so that only the shape of its curve counts, which is what its derivative shows. Wells that
+merely disagree in T or S would otherwise pass for leakage or a boundary.
+"""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
-from slugcli.checks import interval_check
-from slugcli.fitting import linear_fit
+from slugcli.errors import AnalysisError
+from slugcli.fitting import Fit, Values
+from slugcli.pumping.flows import Flow, Late, fit_flow, image_of, model_of
+from slugcli.pumping.pump_test import PumpTest
 from slugcli.pumping.series import Series
+from slugcli.pumping.type_curves import CASING, SKIN, STORATIVITY, TRANSMISSIVITY, Model, drawdown_of, weights_of
 from slugcli.record import Array
-from slugcli.result import Check, below, within
 
-CONFINED, UNCONFINED = (1e-5, 1e-3), (0.05, 0.30)  # the usual ranges of S and Sy
-LATE = 4.0  # the late readings span this factor of time
-_MISFIT, _MISFIT_CAUTION = 0.08, 0.03  # of the largest drawdown; the published tests fit within the first
-_FEWEST_LATE = 4  # readings: two more than a slope needs
-_LATE_SLOPE = (0.8, 1.25)  # over the model's; a boundary halves or doubles it in the end
-_CLEAR = 3.0  # standard errors, beyond which a slope is not the noise's
+_SPARE_READINGS = 5  # beyond a flow's added parameters: Theis's two, and three to show whether it fits
+_EXACT = 1e-3  # of the largest drawdown; no pump is steadier, so a closer fit is no better
+# A flow is clearly better if it lowers the squared misfit by the first factor, beyond chance, or else by the second.
+_WORTH, _PLAINLY = 1.4, 2.5
+_BEYOND_CHANCE = 10.0  # twice the logarithm of the likelihoods' ratio: noise gives it about once in 600 times
+_RIVALS = 1.2  # a factor on the squared misfit that says nothing either way
+_SHOWS = 0.15  # the change of the derivative that a late effect must make; a drifting rate or level makes less
+_DEEP_DIP = 0.25  # of the derivative. A barrier explains a rise from a half, and is likelier in a confined aquifer
+_NEAR_RADIAL = (0.7, 1.4)  # the derivative over that of radial flow
+_PASSING = 4  # points of the 60 on a curve; a derivative that crosses that range in fewer does not rest there
+_NUDGE = 1.01  # a factor on time, for a model's derivative
+
+_FEWEST_READINGS, _MOST_STARTS = 3, 4
+
+PLAIN, _OWN = Flow(), Flow(well=True)
 
 
-def storativity_check(storativity: float, unconfined: bool) -> Check:
-    """Against the range of the stated kind of aquifer, else of the nearer one."""
-    drains = unconfined or storativity > math.sqrt(CONFINED[1] * UNCONFINED[0])
-    if storativity < CONFINED[0] or storativity > UNCONFINED[1]:
-        advice = (
-            "S is outside the confined and the unconfined range. Check the distance, the units and the static level."
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    """The `flow`, any `rivals` that fit as well, and each flow's fit to each of the `wells` alone."""
+
+    flow: Flow
+    rivals: tuple[Flow, ...]
+    wells: Sequence[Series]
+    fits: Mapping[Flow, Sequence[Fit]]
+
+
+def slope_share(test: PumpTest, model: Model, values: Values, well: Series, time: Array) -> Array:
+    """A model's derivative at these times, over that of radial flow."""
+    stop = test.stop if test.stop and not test.rise else math.inf
+    earlier = np.where(time > stop, stop + (time - min(stop, time.max())) / _NUDGE, time / _NUDGE)
+    change = drawdown_of(test, model, values, well, time) - drawdown_of(test, model, values, well, earlier)
+    radial = test.rate / (4 * math.pi * values[TRANSMISSIVITY]) * (test.radial_log(time) - test.radial_log(earlier))
+    return change / radial
+
+
+def _shares(test: PumpTest, flow: Flow, values: Values, well: Series) -> tuple[Array, Array]:
+    """The derivative while a pump runs for as long as the record, with the flow's late effect and without."""
+    time, running = np.geomspace(min(well.time[0], well.time[-1] / 10), well.time[-1], 60), replace(test, stop=None)
+    bare = {name: values[name] for name in (TRANSMISSIVITY, STORATIVITY, CASING, SKIN) if name in values}
+    full = slope_share(running, model_of(test, flow), values, well, time)
+    return full, slope_share(running, model_of(test, Flow(flow.well)), bare, well, time)
+
+
+def late_effect(test: PumpTest, flow: Flow, values: Values, well: Series) -> float:
+    """The derivative with a flow's late effect over that without, where the two differ most."""
+    full, without = _shares(test, flow, values, well)
+    ratios = 1 + (full - without) / np.maximum(without, 1.0)
+    return float(max(ratios[np.argmax(np.abs(ratios - 1))], 0.0))
+
+
+def radial_stage(test: PumpTest, flow: Flow, values: Values, well: Series) -> float:
+    """For how many log cycles the derivative is near that of radial flow, before any late effect has set in."""
+    full, without = _shares(test, flow, values, well)
+    near = (_NEAR_RADIAL[0] < without) & (without < _NEAR_RADIAL[1]) & (np.abs(full - without) < _SHOWS)
+    passing = (
+        np.abs(np.gradient(without)) > (_NEAR_RADIAL[1] - _NEAR_RADIAL[0]) / _PASSING
+    )  # on its way up to the storage's hump
+    return float((near & ~passing).mean() * max(math.log10(well.time[-1] / well.time[0]), 1.0))
+
+
+def _candidates(test: PumpTest) -> list[Flow]:
+    """From the simplest on. A pumped well always has its storage and skin beneath any late effect."""
+    stated = bool(test.casing_radius) or any(well.pumped for well in test.wells)
+    wells = [True] if stated else [False, True] if test.in_pumped_well else [False]
+    lates = [Late.DELAYED_YIELD, *Late][:-1] if test.unconfined else list(Late)
+    others = [Flow(well, late) for well in wells for late in lates]
+    return [PLAIN, *([_OWN, *others] if stated or test.in_pumped_well else [*others, _OWN])]
+
+
+def clearly_better(test: PumpTest, wells: Sequence[Series], fits: Sequence[Fit], others: Sequence[Fit]) -> bool:
+    """Whether `fits` follow the wells' readings better than `others`, by more than noise or a small flaw explains."""
+    costs, gain = np.zeros(2), 0.0
+    for well, fit, other in zip(wells, fits, others):
+        used, weights = fit.used & other.used, weights_of(test, well)
+        floor = (_EXACT * np.ptp(well.drawdown)) ** 2
+        own = np.array(
+            [np.average((one.fitted - well.drawdown)[used] ** 2, weights=weights[used]) for one in (fit, other)]
         )
-    elif unconfined:
-        advice = "S is low for an unconfined aquifer, whose drainage is delayed. Use neuman, or pump for longer."
-    else:
-        advice = "S lies between the confined and the unconfined range, as with leakage or delayed yield. Try neuman."
-    label = f"S, {'unconfined' if drains else 'confined'} range"
-    check = within("storativity", label, storativity, UNCONFINED if drains else CONFINED, advice)
-    return replace(check, decisive=storativity > 1)
+        costs += (own + floor) / math.sqrt(np.prod(own + floor)) * used.sum()
+        gain += max(fit.freedom, 1.0) * math.log((own[1] + floor) / (own[0] + floor))
+    return bool(costs[1] > _PLAINLY * costs[0] or (costs[1] > _WORTH * costs[0] and gain > _BEYOND_CHANCE))
 
 
-def misfit_check(rmse: float, drawdown: Array) -> Check:
-    """Whether a fit with this root mean square error follows the drawdown."""
-    advice = "The model follows the readings poorly. Look at the plot, and check the rate, the times and the distances."
-    share = rmse / float(np.abs(drawdown).max())
-    return below("fit", "Misfit over the largest drawdown", share, _MISFIT, advice, _MISFIT_CAUTION, decisive=True)
+@lru_cache(maxsize=4)  # every method asks for it
+def diagnose(test: PumpTest) -> Diagnosis:
+    """Fit each flow to each well, and take a further term only if it is clearly better and shows in the derivative."""
+    wells = [well for well in test.wells if len(well.time) > _SPARE_READINGS]
+    fits: dict[Flow, list[Fit]] = {}
+    for flow in _candidates(test) if wells else ():
+        if min(len(well.time) for well in wells) >= _SPARE_READINGS + flow.terms:
+            try:
+                fits[flow] = [fit_flow(replace(test, wells=[well]), flow) for well in wells]
+            except AnalysisError:
+                continue  # it does not converge, so it is not the flow
+    if PLAIN not in fits:
+        return Diagnosis(PLAIN, (), wells, fits)
+
+    def better(flow: Flow, other: Flow) -> bool:
+        return clearly_better(test, wells, fits[flow], fits[other])
+
+    def shows(flow: Flow) -> bool:
+        return any(_shows(test, flow, fit.values, well) for fit, well in zip(fits[flow], wells))
+
+    chosen, rivals = PLAIN, []
+    for terms in sorted({flow.terms for flow in fits}):
+        closer = [flow for flow in fits if flow.terms == terms and better(flow, chosen)]
+        called = list(filter(shows, closer))
+        if best := [flow for flow in called if not any(better(other, flow) for other in called)]:
+            chosen, *rivals = best
+        elif chosen.late:  # too faint a dip to be taken, but it would explain the same readings
+            rivals += [flow for flow in closer if flow.late is Late.DELAYED_YIELD][:1]
+    found = Diagnosis(chosen, tuple(rivals), wells, fits)
+    if rivals and len(test.wells) > 1:  # it must also explain the wells together
+        limit = _RIVALS * _together(test, found, chosen).cost
+        found = replace(found, rivals=tuple(flow for flow in rivals if _together(test, found, flow).cost < limit))
+    mixed = len(test.wells) > 1 and any(well.pumped for well in test.wells)
+    return _with_skin(test, found) if mixed and chosen == PLAIN and _OWN in fits else found
 
 
-def precision_check(interval: tuple[float, float]) -> Check:
-    """Whether the interval of T is narrow enough to be of use."""
-    advice = "The readings fix T only loosely. Pump for longer, or add readings."
-    return interval_check("T", interval, advice)
+def _shows(test: PumpTest, flow: Flow, values: Values, well: Series) -> bool:
+    """Whether the derivative bears out the flow's late effect."""
+    if flow.late is None:
+        return True
+    effect = late_effect(test, flow, values, well)
+    if flow.late is Late.BARRIER and not radial_stage(test, flow, values, well):
+        return False  # any curve is also that of twice the T, with a barrier beside the well
+    if flow.late is Late.DELAYED_YIELD and not test.unconfined:
+        return effect < _DEEP_DIP
+    return abs(effect - 1) > _SHOWS
 
 
-def derivative_checks(wells: Sequence[Series], expected: Callable[[Series], Array], error: float = 0.0) -> list[Check]:
-    """The late slope of drawdown on ln t against the `expected` drawdown's, whose logarithm has this `error`."""
-    ratios = []
-    for well in wells:
-        late = well.part(well.time >= well.time[-1] / LATE) if len(well.time) else well
-        if len(late.time) >= _FEWEST_LATE:
-            design = {"intercept": np.ones(len(late.time)), "slope": np.log(late.time / late.time[0])}
-            seen, slope = linear_fit(design, late.drawdown), linear_fit(design, expected(late)).values["slope"]
-            if slope > 0:
-                ratio = float(seen.values["slope"] / slope)
-                scatter = math.hypot(seen.error("slope") / slope, error * min(ratio, 1))
-                ratios.append((ratio, abs(ratio - 1) > _CLEAR * scatter))
-    if not ratios:
-        return []
-    ratio, clear = max(ratios, key=lambda item: (item[1], abs(math.log(max(item[0], 1e-3)))))
-    cause = (
-        "rises, which points to a barrier boundary"
-        if ratio > 1
-        else "falls, which points to leakage or a recharge boundary"
-    )
-    advice = f"The late derivative {cause}. These methods model neither; fit the earlier readings with --end."
-    check = within("late_derivative", "Late derivative over the model's", max(ratio, 0.0), _LATE_SLOPE, advice)
-    return [check if check.passed or clear else replace(check, passed=True, caution=True, advice=_NOISY)]
+def _with_skin(test: PumpTest, found: Diagnosis) -> Diagnosis:
+    """A skin shows only against the observation wells, so here the wells are fitted together."""
+    own, plain = (_together(test, found, flow) for flow in (_OWN, PLAIN))
+    return replace(found, flow=_OWN) if plain.cost > _PLAINLY * own.cost else found
 
 
-_NOISY = (
-    "The late derivative departs from the model, but the readings leave it open whether leakage or a boundary shows."
-)
+@lru_cache(maxsize=16)
+def joint_fit(test: PumpTest, flow: Flow) -> Fit:
+    """A flow fitted to all the wells together."""
+    return _together(test, diagnose(test), flow)
 
 
-def log_derivative(time: Array, drawdown: Array, reach: float = 0.35) -> tuple[Array, Array]:
-    """ds/d(ln t), as the slope of the readings within `reach` of ln t, and at least the neighbours."""
-    logs, slopes = np.log(time), []
-    for index in range(1, len(time) - 1):
-        first = min(int(np.searchsorted(logs, logs[index] - reach)), index - 1)
-        last = max(int(np.searchsorted(logs, logs[index] + reach)), index + 2)
-        centred = logs[first:last] - logs[first:last].mean()
-        slopes.append(centred @ drawdown[first:last] / (centred @ centred))
-    return time[1:-1], np.array(slopes)
+def _together(test: PumpTest, found: Diagnosis, flow: Flow) -> Fit:
+    """The search starts from each well's own fit."""
+    known = {id(well): fit for well, fit in zip(found.wells, found.fits.get(flow, ()))}
+    wells = [well for well in test.wells if id(well) in known or len(well.time) >= _FEWEST_READINGS]
+    alone = [known.get(id(well)) or fit_flow(replace(test, wells=[well]), flow) for well in wells]
+    if not alone:
+        raise AnalysisError("There are too few readings to fit. Add readings, or widen the window.")
+    if len(test.wells) == 1:
+        return alone[0]
+    shared = {name: value for fit in alone for name, value in fit.values.items()}  # each has its own image, or a skin
+    if flow.image_sign:
+        farthest = max(shared[image_of(well)] for well in wells)
+        shared = {image_of(well): farthest for well in test.wells} | shared
+    return fit_flow(test, flow, [{**shared, **fit.values} for fit in alone[:_MOST_STARTS]])

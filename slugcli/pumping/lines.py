@@ -6,14 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from slugcli.checks import outlier_notes
 from slugcli.errors import AnalysisError
 from slugcli.fitting import Fit, linear_fit
 from slugcli.notes import info
-from slugcli.pumping.diagnosis import misfit_check, precision_check, storativity_check
+from slugcli.pumping.checks import dewatering_checks, misfit_check, precision_check, storativity_check
+from slugcli.pumping.diagnosis import PLAIN, diagnose, joint_fit, slope_share
+from slugcli.pumping.flows import Late, model_of
 from slugcli.pumping.pump_test import PumpTest
 from slugcli.pumping.results import JacobDetails, RecoveryDetails, pump_result
 from slugcli.pumping.series import Series
-from slugcli.pumping.type_curves import STORATIVITY, TRANSMISSIVITY, fit_theis, late_checks
+from slugcli.pumping.type_curves import STORATIVITY, TRANSMISSIVITY, drawdown_of, fit_theis, late_checks
 from slugcli.record import Array, Mask
 from slugcli.result import Check, Curve, Polyline, Result, below
 
@@ -21,6 +24,10 @@ SMALL_U = 0.05  # below it, the logarithm is within 2% of Theis's function
 _FEWEST = 4  # readings: two more than a line needs
 _FLAT = 1e-4  # of the largest drawdown: a line that rises by less has no slope to speak of
 _RESIDUAL = 0.1  # of the largest drawdown, at t/t' = 1; a change of S between pumping and recovery gives less
+_BIAS = 0.15  # of T, that the line's place on the curve may cause
+_WELL_LAGS = 2.0  # a real well's storage fades later than the model's, as its losses change with the flow
+# A reading at a line's end is left out if it is so far off the line through the rest: in deviations, and of their span.
+_STRAY, _LEAST_STRAY = 5.0, 0.02
 _JACOB = 4 * math.exp(-np.euler_gamma)  # 2.25
 
 
@@ -32,6 +39,7 @@ class _Line:
     transmissivity: float
     interval: tuple[float, float]
     curves: tuple[Curve, ...]
+    strays: int
 
     @property
     def per_cycle(self) -> float:
@@ -40,10 +48,11 @@ class _Line:
 
 def _line(test: PumpTest, wells: list[Series], x: Callable[[Series], Array], window: Mask) -> _Line:
     across, drawdown = np.concatenate([x(well) for well in wells]), np.concatenate([well.drawdown for well in wells])
+    asked, window = window, _without_strays(across, drawdown, window)
     found = linear_fit({"intercept": np.ones(window.sum()), "slope": across[window]}, drawdown[window])
     intercept, slope = found.values["intercept"], found.values["slope"]
     if not slope * np.ptp(across[window]) > _FLAT * np.abs(drawdown).max():
-        raise AnalysisError("The late readings hold no sloping line. Leave out those that level off with --end.")
+        raise AnalysisError("The late readings hold no sloping line. Leave out those that level off with --window.")
 
     def curve(well: Series) -> Curve:
         fitted = intercept + slope * x(well)
@@ -52,7 +61,56 @@ def _line(test: PumpTest, wells: list[Series], x: Callable[[Series], Array], win
     parts = np.split(window, np.cumsum([len(well.time) for well in wells])[:-1])
     transmissivity = test.rate / (4 * math.pi * slope)
     curves = tuple(curve(well.part(part)) for well, part in zip(wells, parts))
-    return _Line(found, transmissivity, found.around(transmissivity, found.error("slope") / slope), curves)
+    interval = found.around(transmissivity, found.error("slope") / slope)
+    return _Line(found, transmissivity, interval, curves, int((asked & ~window).sum()))
+
+
+def _without_strays(across: Array, drawdown: Array, window: Mask) -> Mask:
+    """One reading at an end can tilt the whole line, as one does that was taken just as the pump stopped."""
+    window = window.copy()
+    for end in (np.argmax, np.argmin, np.argmax):
+        if window.sum() <= _FEWEST + 1:
+            break
+        index, rest = np.flatnonzero(window)[end(across[window])], window.copy()
+        rest[index] = False
+        found = linear_fit({"intercept": np.ones(rest.sum()), "slope": across[rest]}, drawdown[rest])
+        off = abs(found.values["intercept"] + found.values["slope"] * across[index] - drawdown[index])
+        error = math.hypot(found.rmse, found.error_of({"intercept": 1.0, "slope": across[index]}))
+        window[index] = off < max(_STRAY * error, _LEAST_STRAY * float(np.ptp(drawdown[rest])))
+    return window
+
+
+def _placed(test: PumpTest, wells: list[Series], x: Callable[[Series], Array]) -> tuple[_Line, Check]:
+    """The line over the user's window, or else where the flow that the readings call for is radial."""
+    flow = diagnose(test).flow
+    model, values = model_of(test, flow), joint_fit(test, flow).values
+
+    def departure(well: Series, factor: float = 1.0) -> Array:
+        """Of the derivative from radial flow's, at this factor on the time since the last change of rate."""
+        change = test.stop if test.stop and well.time.min(initial=math.inf) > test.stop else 0.0
+        time = change + (well.time - change) * factor
+        return np.abs(slope_share(test, model, values, well, time) - 1) if len(time) else time
+
+    off = [departure(well) for well in wells]
+    if flow.late is Late.DELAYED_YIELD:  # the early stretch is too brief to trust
+        off = [np.maximum.accumulate(one[::-1])[::-1] for one in off]
+    window = _window(np.concatenate(off)) | bool(test.window)
+    if flow.well and not test.window:
+        sooner = np.concatenate([departure(well, 1 / _WELL_LAGS) for well in wells])
+        later = window & (sooner < SMALL_U)
+        window = later if later.sum() >= _FEWEST else window
+    line = _line(test, wells, x, window)
+    ideal = np.concatenate([drawdown_of(test, model, values, well) for well in wells if len(well.time)])
+    slope = np.polyfit(np.concatenate([x(well) for well in wells])[window], ideal[window], 1)[0]
+    radial = test.rate / (4 * math.pi * values[TRANSMISSIVITY])
+    bias = max(abs(one / radial - 1) for one in (slope, line.fit.values["slope"]))
+    advice = "The line's slope is not that of radial flow, as the whole curve shows it, so it does not give T."
+    return line, below("radial_flow", "The line's slope off that of radial flow", bias, _BIAS, advice, decisive=True)
+
+
+def _by_u(test: PumpTest) -> bool:
+    """Whether a small u is all that a line needs."""
+    return diagnose(test).flow == PLAIN and not test.window
 
 
 def _u_at_unit(test: PumpTest) -> float:
@@ -73,27 +131,36 @@ def _u_check(largest: float) -> Check:
     return below("u", "Largest u on the line", largest, SMALL_U, advice, decisive=True)
 
 
-def run_cooper_jacob(test: PumpTest) -> Result:
-    """All wells on one line against t/r^2. The window starts from Theis's fit, and narrows until the line agrees."""
-    wells = test.while_pumping
+def _zero(line: _Line) -> float:
+    """ln(t0/r^2), where the line meets zero drawdown."""
+    return float(np.clip(-line.fit.values["intercept"] / line.fit.values["slope"], -200, 200))
 
-    def x(well: Series) -> Array:
-        return np.log(well.time / (well.distance or 1.0) ** 2)
 
-    logs = np.concatenate([x(well) for well in wells])
+def _jacob_x(well: Series) -> Array:
+    return np.log(well.time / (well.distance or 1.0) ** 2)
+
+
+def _where_u_is_small(test: PumpTest, wells: list[Series]) -> tuple[_Line, Check]:
+    """The window starts from Theis's fit, and narrows until the line agrees."""
+    logs = np.concatenate([_jacob_x(well) for well in wells])
     u = _u_at_unit(test) * np.exp(-logs)
     while True:
         window = _window(u)
-        line = _line(test, wells, x, window)
-        intercept, slope = line.fit.values["intercept"], line.fit.values["slope"]
-        zero = float(np.clip(-intercept / slope, -200, 200))  # ln(t0/r^2)
-        u = np.maximum(u, _JACOB / 4 * np.exp(zero - logs))
+        line = _line(test, wells, _jacob_x, window)
+        u = np.maximum(u, _JACOB / 4 * np.exp(_zero(line) - logs))
         if (_window(u) == window).all():
-            break
+            return line, _u_check(float(u[window].max()))
+
+
+def run_cooper_jacob(test: PumpTest) -> Result:
+    """All wells on one line against t/r^2. A skin keeps the pumped well off the observation wells' line."""
+    wells = [well for well in test.while_pumping if not well.pumped] or test.while_pumping
+    line, placing = _where_u_is_small(test, wells) if _by_u(test) else _placed(test, wells, _jacob_x)
+    slope, zero = line.fit.values["slope"], _zero(line)
     storativity = _JACOB * line.transmissivity * math.exp(zero)
     gradient = {"intercept": 1 / slope, "slope": (zero + 1) / slope}
     # The logarithm falls short of W(u) by u, which moves the line's intercept, and so ln S, by about as much.
-    error = math.hypot(line.fit.error_of(gradient), float(u[window].max()) / 2)
+    error = math.hypot(line.fit.error_of(gradient), (placing.value or 0.0) / 2)
     times = np.concatenate([curve.time for curve in line.curves])
     return pump_result(
         "cooper-jacob",
@@ -109,12 +176,14 @@ def run_cooper_jacob(test: PumpTest) -> Result:
         },
         intervals={"S_interval": line.fit.around(storativity, error)},
         checks=(
-            _u_check(float(u[window].max())),
+            placing,
             misfit_check(line.fit.rmse, test.drawdown),
             precision_check(line.interval),
-            storativity_check(storativity, test.unconfined),
-            *late_checks(test),
+            storativity_check(storativity, test),
+            *(late_checks(test) if diagnose(test).flow == PLAIN else ()),
+            *dewatering_checks(test),
         ),
+        remarks=outlier_notes(line.strays),
         details=JacobDetails(len(times), line.per_cycle, storativity),
         curves=line.curves,
     )
@@ -124,10 +193,17 @@ def run_recovery(test: PumpTest) -> Result:
     """Residual drawdown against t/t', the times since the pump's start and since its stop."""
     stop = test.stop or math.inf
     wells = [well.part(well.time > stop) for well in test.wells]
-    spread = _u_at_unit(test)
-    u = np.concatenate([spread * (well.distance or 1.0) ** 2 / (well.time - stop) for well in wells])
-    window = _window(u)
-    line = _line(test, wells, lambda well: np.log(well.time / (well.time - stop)), window)
+
+    def x(well: Series) -> Array:
+        return np.log(well.time / (well.time - stop))
+
+    if _by_u(test):
+        u = _u_at_unit(test) * np.concatenate([(well.distance or 1.0) ** 2 / (well.time - stop) for well in wells])
+        window = _window(u)
+        line, placing = _line(test, wells, x, window), _u_check(float(u[window].max()))
+    else:
+        line, placing = _placed(test, wells, x)
+    points = sum(len(curve.time) for curve in line.curves)
     advice = "The line misses zero drawdown at t/t' = 1, as with recharge, a boundary or a wrong static level."
     offset = abs(line.fit.values["intercept"]) / float(test.drawdown.max())
     return pump_result(
@@ -136,14 +212,14 @@ def run_recovery(test: PumpTest) -> Result:
         line.interval,
         test.thickness,
         rmse=line.fit.rmse,
-        values={"S": None, "points": int(window.sum())},
+        values={"S": None, "points": points},
         checks=(
-            _u_check(float(u[window].max())),
+            placing,
             misfit_check(line.fit.rmse, test.drawdown),
             precision_check(line.interval),
             below("residual_drawdown", "Drawdown left at t/t' = 1, over the largest", offset, _RESIDUAL, advice),
         ),
-        remarks=(info("no_storativity", "The recovery line gives no S."),),
-        details=RecoveryDetails(int(window.sum()), line.per_cycle),
+        remarks=(info("no_storativity", "The recovery line gives no S."), *outlier_notes(line.strays)),
+        details=RecoveryDetails(points, line.per_cycle),
         curves=line.curves,
     )

@@ -18,6 +18,14 @@ class Kind(Enum):
     STEPS = auto()
 
 
+@dataclass(frozen=True)
+class Capacity:
+    """A pumped well's specific capacity: the rate over its drawdown after so much `time`."""
+
+    value: float
+    time: float
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PumpAnalysis:
     """The results of one pumping test, with what the user said of it. A step test has a rate for each step."""
@@ -34,6 +42,17 @@ class PumpAnalysis:
     remarks: tuple[Note, ...] = ()
     errors: tuple[str, ...] = ()
     left_out: Mapping[str, str] = field(default_factory=dict)
+    preferred: Result | None = None  # of several results
+    reason: str = ""  # for preferring it
+    screen_radius: float | None = None
+    casing_radius: float | None = None
+    window: tuple[float, float] | None = None
+    capacity: Capacity | None = None
+
+    @property
+    def best(self) -> Result:
+        """The result to quote."""
+        return self.preferred or self.results[0]
 
 
 @dataclass(frozen=True)
@@ -52,6 +71,17 @@ class NeumanDetails(Details):
     storativity: float | None
     specific_yield: float | None
     anisotropy: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlowDetails(Details):
+    """A type curve with leakage, a boundary or the pumped well's own terms, through so many points."""
+
+    points: int
+    well: bool  # it has the well's storage and skin
+    late: str | None  # as a `Late`'s value
+    images: tuple[float | None, ...] = ()  # each well's distance from the image well, where it is determined
+    rise: bool = False  # its curves are the rise against the time since the stop
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from slugcli.units import Display, duration
 
 _FEWEST_FOR_NOISE = 20  # readings; in a shorter table the differences are the drawdown itself
 _CLEAR_OF_NOISE, _LEAST_DRAWDOWN = 7.0, 2e-3  # noise alone spans less; a tape reads no finer than 2 mm
+_HAIR = 0.02  # of the time to the next reading
 _BASELINE = 20  # readings before the start that give the static level
 # The first reading over the largest: drawdown begins near zero, and raw levels do not.
 _BEGINS_NEAR_ZERO, _BEGINS_HALFWAY, _BEGINS_FAR = 0.15, 0.5, 0.8
@@ -31,6 +32,16 @@ class Series:
     distance: float | None = None
     depth: float | None = None
     remarks: tuple[Note, ...] = ()
+    pumped: bool = False  # it is the pumped well itself, and `distance` its screen's radius
+    rise: bool = False  # `drawdown` is the rise since the pump's stop, and `time` counts from the stop
+    corrected_for: float | None = None  # the thickness, if `drawdown` has had Jacob's correction
+
+    @property
+    def as_read(self) -> Array:
+        """The drawdown without Jacob's correction."""
+        if not (thickness := self.corrected_for):
+            return self.drawdown
+        return thickness - np.sqrt(np.maximum(thickness**2 - 2 * thickness * self.drawdown, 0.0))
 
     @property
     def source(self) -> str:
@@ -43,7 +54,7 @@ class Series:
 
     def while_pumping(self, stop: float | None) -> "Series":
         """The readings up to the pump's stop."""
-        return self.part(self.time <= (stop or np.inf))
+        return self.part((self.time <= (stop or np.inf)) & (not self.rise))
 
     def thinned(self, changes: tuple[float, ...] = ()) -> "Series":
         """Dense readings averaged evenly in the logarithm of the time since each change of rate."""
@@ -62,6 +73,7 @@ class Timing:
     pumping_time: float | None = None
     static_level: float | None = None
     raw: bool = False  # the column is declared to hold heights or depths
+    may_be_rise: bool = False  # a level that only moves away from zero is then the rise since the stop
 
 
 def series_of(record: Record, timing: Timing, show: Display) -> Series:
@@ -79,7 +91,7 @@ def series_of(record: Record, timing: Timing, show: Display) -> Series:
     static = 0.0 if timing.static_level is None and record.static_is_zero else timing.static_level
     static = record.static_level if static is None else static
     stop = timing.pumping_time
-    if stop and _only_recovers(values - (static or 0.0), static is not None):
+    if recovers := stop and _only_recovers(values - (static or 0.0), static is not None):
         static = static or 0.0
         if time[0] < stop:
             time = time + stop
@@ -97,7 +109,25 @@ def series_of(record: Record, timing: Timing, show: Display) -> Series:
             f"{record.source} shows no drawdown: the level changes by only "
             f"{show.text(float(np.ptp(smooth)), 'length', 2)}. Check --level-column, or use a well nearer to the pump."
         )
-    return Series(record, time, drawdown, remarks=tuple(notes))
+    if (
+        stop
+        and timing.may_be_rise
+        and not recovers
+        and not (time[-1] > stop and smooth[-1] < np.interp(stop, time, smooth))
+    ):
+        time = time - stop if time[0] >= stop else time
+        notes.append(info("rise", f"{record.source} is read as the rise since the pump's stop."))
+        return Series(record, time[time > 0], drawdown[time > 0], remarks=tuple(notes), rise=True)
+    return Series(record, _rounded_to_stop(time, stop), drawdown, remarks=tuple(notes))
+
+
+def _rounded_to_stop(time: Array, stop: float | None) -> Array:
+    """A reading a hair after the stop, and long before the next, is the one at the stop, with a rounded time."""
+    first = int(np.searchsorted(time, stop or np.inf, side="right"))
+    if not stop or first >= len(time) - 1 or (first and time[first - 1] == stop):
+        return time
+    since, next_since = time[first : first + 2] - stop
+    return np.where(time == time[first], stop, time) if since < _HAIR * min(next_since, stop) else time
 
 
 def _only_recovers(change: Array, static_known: bool) -> bool:
@@ -144,3 +174,8 @@ def until_recovery(series: Series) -> Series:
     return replace(
         series.part(series.time <= series.time[peak]), remarks=(*series.remarks, warning("unstated_stop", note))
     )
+
+
+def jacobs_correction(drawdown: Array, thickness: float) -> Array:
+    """The drawdown that an unconfined aquifer would have if it did not thin (Jacob 1944)."""
+    return drawdown - drawdown**2 / (2 * thickness)

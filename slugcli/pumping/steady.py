@@ -8,7 +8,7 @@ from slugcli.errors import AnalysisError, InputError
 from slugcli.fitting import linear_fit
 from slugcli.intervals import log_interval
 from slugcli.notes import info
-from slugcli.pumping.diagnosis import misfit_check
+from slugcli.pumping.checks import misfit_check
 from slugcli.pumping.results import Kind, PumpAnalysis, ThiemDetails, pump_result
 from slugcli.record import Array
 from slugcli.result import Curve, Polyline, at_least

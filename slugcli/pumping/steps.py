@@ -9,7 +9,7 @@ from slugcli.errors import AnalysisError, InputError
 from slugcli.fitting import linear_fit
 from slugcli.intervals import student
 from slugcli.notes import Note, info
-from slugcli.pumping.diagnosis import misfit_check, precision_check
+from slugcli.pumping.checks import misfit_check, precision_check
 from slugcli.pumping.results import Kind, PumpAnalysis, Step, StepDetails, pump_result
 from slugcli.pumping.series import Series
 from slugcli.record import Array
@@ -84,7 +84,7 @@ def analyze_steps(
         step_lengths=tuple(lengths),
         thickness=thickness,
         wells=[well],
-        checksums=((well.source, well.record.checksum),),
+        checksums=((well.source, well.record.checksum), *well.record.others),
         remarks=(*well.remarks, *notes),
     )
 

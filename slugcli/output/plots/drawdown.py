@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
+from slugcli.output.names import method_name
 from slugcli.output.plots.canvas import (
     LEFT_OUT,
     READINGS,
@@ -20,8 +21,9 @@ from slugcli.output.plots.canvas import (
     styled,
 )
 from slugcli.output.plots.frames import panel_in
-from slugcli.pumping.diagnosis import log_derivative
-from slugcli.pumping.results import JacobDetails, Kind, PumpAnalysis, RecoveryDetails
+from slugcli.output.pump_results import in_order
+from slugcli.pumping.checks import log_derivative
+from slugcli.pumping.results import FlowDetails, JacobDetails, Kind, PumpAnalysis, RecoveryDetails
 from slugcli.record import Array
 from slugcli.result import Result
 from slugcli.units import TIME, Display
@@ -40,10 +42,17 @@ def pump_plots(analysis: PumpAnalysis, show: Display) -> list[Plot]:
     plots = [
         Plot("Log-log, with the derivative", 4.4, partial(_against_time, analysis, show, True)),
         Plot("Semilog", 4.2, partial(_against_time, analysis, show, False)),
-    ]
+    ] * (not analysis.wells[0].rise)
     if any(isinstance(result.details, RecoveryDetails) for result in analysis.results):
         plots.append(Plot("Recovery", 3.8, partial(_recovery, analysis, show)))
-    return plots
+    for result in filter(_of_rise, analysis.results):
+        plots.append(Plot("Rise since the stop", 3.8, partial(_rise, analysis, result, show)))
+    of_recovery = isinstance(analysis.best.details, RecoveryDetails) or _of_rise(analysis.best)
+    return [*plots[2:], *plots[:2]] if of_recovery else plots
+
+
+def _of_rise(result: Result) -> bool:
+    return isinstance(result.details, FlowDetails) and result.details.rise
 
 
 def _time_unit(analysis: PumpAnalysis) -> tuple[str, float]:
@@ -52,7 +61,7 @@ def _time_unit(analysis: PumpAnalysis) -> tuple[str, float]:
 
 
 def _label(result: Result, show: Display) -> str:
-    return f"{result.method}: T = {show.text(result.transmissivity, 'transmissivity')}"
+    return f"{method_name(result.method, show)}: T = {show.text(result.transmissivity, 'transmissivity')}"
 
 
 def _draw_fits(axes: Axes, show: Display, results: list[Result], x: Callable[[Array], Array]) -> None:
@@ -76,7 +85,7 @@ def _draw_fits(axes: Axes, show: Display, results: list[Result], x: Callable[[Ar
 def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figure: FigureBase) -> None:
     axes, scale = panel_in(figure, xscale="log"), show.scale("length")
     unit, per = _time_unit(analysis)
-    results = [result for result in analysis.results if not isinstance(result.details, RecoveryDetails)]
+    results = [r for r in in_order(analysis) if not (isinstance(r.details, RecoveryDetails) or _of_rise(r))]
     if logarithmic:  # Cooper and Jacob's line is straight only on the semilog plot
         results = [result for result in results if not isinstance(result.details, JacobDetails)]
     for index, well in enumerate(analysis.wells):
@@ -104,6 +113,8 @@ def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figu
         floor = np.clip(seen[seen > 0].min() / 2, _LOWEST_FLOOR * seen.max(), _HIGHEST_FLOOR * seen.max())
         axes.set_ylim(float(floor), 1.6 * seen.max())
         log_ticks(axes.yaxis)
+    if analysis.wells[0].corrected_for:
+        axes.set_ylabel(f"Corrected drawdown ({show.unit('length')})")
     axes.set_xlabel(f"Time since the pump started ({unit})")
     log_ticks(axes.xaxis)
     legend_above(axes, 3)
@@ -118,6 +129,23 @@ def _recovery(analysis: PumpAnalysis, show: Display, figure: FigureBase) -> None
     results = [result for result in analysis.results if isinstance(result.details, RecoveryDetails)]
     _draw_fits(axes, show, results, lambda time: time / (time - stop))
     axes.set_xlabel("t/t′, the time since the start over the time since the stop")
+    log_ticks(axes.xaxis)
+    legend_above(axes, 3)
+
+
+def _rise(analysis: PumpAnalysis, result: Result, show: Display, figure: FigureBase) -> None:
+    axes, stop = panel_in(figure, xscale="log"), analysis.stop or 0.0
+    unit, per = _time_unit(analysis)
+
+    def equivalent(since: Array) -> Array:
+        return stop * since / (stop + since) * per
+
+    for index, (well, curve) in enumerate(zip(analysis.wells, result.curves)):
+        style, name = styled(marker_style(index), color="0.3"), short(PurePath(well.source).name, 30)
+        axes.plot(equivalent(curve.time), curve.observed * show.scale("length"), label=name, **style)
+    _draw_fits(axes, show, [result], equivalent)
+    axes.set_ylabel(f"Rise ({show.unit('length')})")
+    axes.set_xlabel(f"Agarwal's equivalent time ({unit})")
     log_ticks(axes.xaxis)
     legend_above(axes, 3)
 

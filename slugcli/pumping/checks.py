@@ -1,0 +1,107 @@
+"""The checks of a pumping test: its storativity, its fit, and its late derivative."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from slugcli.checks import interval_check
+from slugcli.fitting import linear_fit
+from slugcli.pumping.pump_test import PumpTest
+from slugcli.pumping.series import Series
+from slugcli.record import Array
+from slugcli.result import Check, below, within
+
+CONFINED, UNCONFINED = (1e-5, 1e-3), (0.05, 0.30)  # the usual ranges of S and Sy
+LATE = 4.0  # the late readings span this factor of time
+_MISFIT, _MISFIT_CAUTION = 0.08, 0.03  # of the largest drawdown; the published tests fit within the first
+_FEWEST_LATE = 4  # readings: two more than a slope needs
+_LATE_SLOPE = (0.8, 1.25)  # over the model's; a boundary halves or doubles it in the end
+_CONTRADICTS = (0.6, 1.5)  # more than a wandering rate would make of it
+_THINNING = 0.25  # drawdown over thickness, beyond which Jacob's correction no longer suffices
+_CLEAR = 3.0  # standard errors, beyond which a slope is not the noise's
+
+
+def storativity_check(storativity: float, test: PumpTest) -> Check:
+    """Against the range of the stated kind of aquifer, else of the nearer one."""
+    drains = test.unconfined or storativity > math.sqrt(CONFINED[1] * UNCONFINED[0])
+    if test.in_pumped_well:
+        advice = "An S from the pumped well includes its skin, so only T counts. S needs an observation well."
+    elif storativity < CONFINED[0] or storativity > UNCONFINED[1]:
+        advice = (
+            "S is outside the confined and the unconfined range. Check the distance, the units and the static level."
+        )
+    elif test.unconfined:
+        advice = "S is low for an unconfined aquifer, whose drainage is delayed. Use neuman, or pump for longer."
+    else:
+        advice = "S is high for a confined aquifer. The layers beside it may give water, or it may be --unconfined."
+    label = f"S, {'unconfined' if drains else 'confined'} range"
+    check = within("storativity", label, storativity, UNCONFINED if drains else CONFINED, advice)
+    return replace(check, decisive=storativity > 1 and not test.in_pumped_well)
+
+
+def dewatering_checks(test: PumpTest) -> list[Check]:
+    """Whether an unconfined aquifer keeps enough of its thickness."""
+    if not (test.unconfined and test.thickness):
+        return []
+    share = max(float(well.as_read.max()) for well in test.wells) / test.thickness
+    advice = "The drawdown is a large part of the saturated thickness, so T is rough. Use a farther well."
+    return [below("dewatering", "Drawdown over thickness", share, _THINNING, advice)]
+
+
+def misfit_check(rmse: float, drawdown: Array) -> Check:
+    """Whether a fit with this root mean square error follows the drawdown."""
+    advice = "The model follows the readings poorly. Look at the plot, and check the rate, the times and the distances."
+    share = rmse / float(np.abs(drawdown).max())
+    return below("fit", "Misfit over the largest drawdown", share, _MISFIT, advice, _MISFIT_CAUTION, decisive=True)
+
+
+def precision_check(interval: tuple[float, float]) -> Check:
+    """Whether the interval of T is narrow enough to be of use."""
+    advice = "The readings fix T only loosely. Pump for longer, or add readings."
+    return interval_check("T", interval, advice)
+
+
+def derivative_checks(
+    wells: Sequence[Series], expected: Callable[[Series], Array], error: float = 0.0, least: float = 0.0
+) -> list[Check]:
+    """The late slope of drawdown on ln t against the `expected` drawdown's, whose logarithm has this `error`.
+
+    Where the expected slope dies away, as with leakage, the difference is measured against the `least` slope instead.
+    """
+    ratios = []
+    for well in wells:
+        late = well.part(well.time >= well.time[-1] / LATE) if len(well.time) else well
+        if len(late.time) >= _FEWEST_LATE:
+            design = {"intercept": np.ones(len(late.time)), "slope": np.log(late.time / late.time[0])}
+            seen, slope = linear_fit(design, late.drawdown), linear_fit(design, expected(late)).values["slope"]
+            if (scale := max(slope, least)) > 0:
+                ratio = float(1 + (seen.values["slope"] - slope) / scale)
+                scatter = math.hypot(seen.error("slope") / scale, error * min(ratio, 1))
+                ratios.append((ratio, abs(ratio - 1) > _CLEAR * scatter))
+    if not ratios:
+        return []
+    ratio, clear = max(ratios, key=lambda item: (item[1], abs(math.log(max(item[0], 1e-3)))))
+    side, cause = ("rises above", "a barrier") if ratio > 1 else ("falls below", "leakage, a river")
+    advice = f"The late derivative {side} the model's, as with {cause} or a change of rate. Use an earlier --window."
+    check = within("late_derivative", "Late derivative over the model's", max(ratio, 0.0), _LATE_SLOPE, advice)
+    if not (check.passed or clear):
+        return [replace(check, passed=True, caution=True, advice=_NOISY)]
+    return [replace(check, decisive=not _CONTRADICTS[0] < ratio < _CONTRADICTS[1])]
+
+
+_NOISY = (
+    "The late derivative departs from the model, but the readings leave it open whether leakage or a boundary shows."
+)
+
+
+def log_derivative(time: Array, drawdown: Array, reach: float = 0.35) -> tuple[Array, Array]:
+    """ds/d(ln t), as the slope of the readings within `reach` of ln t, and at least the neighbours."""
+    logs, slopes = np.log(time), []
+    for index in range(1, len(time) - 1):
+        first = min(int(np.searchsorted(logs, logs[index] - reach)), index - 1)
+        last = max(int(np.searchsorted(logs, logs[index] + reach)), index + 2)
+        centred = logs[first:last] - logs[first:last].mean()
+        slopes.append(centred @ drawdown[first:last] / (centred @ centred))
+    return time[1:-1], np.array(slopes)

@@ -1,0 +1,134 @@
+"""Which result of a constant-rate test to prefer, and which the readings contradict."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from slugcli.intervals import WIDEST
+from slugcli.notes import Quantity, info
+from slugcli.pumping.checks import precision_check
+from slugcli.pumping.diagnosis import PLAIN, diagnose, joint_fit, late_effect
+from slugcli.pumping.flows import Flow, Late
+from slugcli.pumping.pump_test import PumpTest
+from slugcli.pumping.results import FlowDetails, NeumanDetails, TheisDetails
+from slugcli.pumping.type_curves import TRANSMISSIVITY
+from slugcli.result import Check, Result, failed_names
+
+_AS_CLOSE = 1.25  # a factor on the misfit within which Neuman's curve does as well as the flow that was found
+_EXACT = 2e-3  # of the largest drawdown
+_SIGNS = {
+    Late.LEAKAGE: "The late derivative falls, as with leakage",
+    Late.BARRIER: "The late derivative rises towards twice its first level, as at a barrier",
+    Late.CONSTANT_HEAD: "The late derivative falls, more as at a constant head than with leakage",
+    Late.DELAYED_YIELD: "The derivative dips, as with delayed yield or double porosity",
+}
+_OF_WELL = "The first readings show the pumped well's own storage or skin"
+_SYMPTOMS = ("late_derivative", "storativity", "residual_drawdown")  # that the flow which was found explains
+_METHODS = {
+    Late.LEAKAGE: "hantush-jacob",
+    Late.BARRIER: "theis-boundary",
+    Late.CONSTANT_HEAD: "theis-boundary",
+    Late.DELAYED_YIELD: "neuman",
+}
+
+
+def method_for(flow: Flow) -> str:
+    """The method that fits this flow."""
+    return _METHODS[flow.late] if flow.late else "papadopulos-cooper" if flow.well else "theis"
+
+
+def _flow_of(result: Result) -> Flow | None:
+    """What a type curve assumes. A line has its own check on where it lies, and so has a rise."""
+    details = result.details
+    if isinstance(details, FlowDetails) and not details.rise:
+        return Flow(details.well, Late(details.late) if details.late else None)
+    if isinstance(details, NeumanDetails):
+        return Flow(late=Late.DELAYED_YIELD)
+    return PLAIN if isinstance(details, TheisDetails) else None
+
+
+def choose(test: PumpTest, results: Sequence[Result]) -> tuple[list[Result], Result, str]:
+    """The results with the verdict on each one's model, the preferred one, and the reason."""
+    found = diagnose(test)
+    flow, rivals = found.flow, list(found.rivals)
+    neuman = next((result for result in results if isinstance(result.details, NeumanDetails)), None)
+    if neuman and test.unconfined and flow.late is not Late.DELAYED_YIELD and _drains(test, flow, neuman, results):
+        flow, rivals = Flow(late=Late.DELAYED_YIELD), []
+    results = [_judged(test, result, flow, rivals) for result in results]
+    own = next((result for result in results if result.method == method_for(flow)), None)
+    sound = [result for result in results if not result.doubts]
+    best = own or (sound or results)[0]
+    sign = _sign_of(flow)
+    if own:
+        reason = f"{sign}, and this is the simplest model that follows {'that' if flow != PLAIN else 'them'}."
+        if rivals and not own.doubts:
+            best = _with_rivals(test, own, rivals)
+            results[results.index(own)] = best
+    elif len(results) == 1 and (sound or flow == PLAIN):
+        reason = f"{sign}. No other method was run."
+    else:
+        reason = f"{sign}. {'This result holds even so' if sound else 'No method that was run allows for that'}."
+    return results, best, reason
+
+
+def _sign_of(flow: Flow) -> str:
+    if flow.late:
+        return _SIGNS[flow.late]
+    return _OF_WELL if flow.well else "The readings show no leakage, boundary or storage in the well"
+
+
+def _drains(test: PumpTest, flow: Flow, neuman: Result, results: Sequence[Result]) -> bool:
+    """Whether delayed yield explains the readings of an unconfined aquifer, though they show only a part of its dip."""
+    if flow == PLAIN:
+        return any("storativity" in failed_names(r.checks) for r in results if isinstance(r.details, TheisDetails))
+    other = joint_fit(test, flow)
+    misfit = math.sqrt(np.mean((test.drawdown - other.fitted)[other.used] ** 2))
+    return (neuman.rmse or 0.0) < _AS_CLOSE * misfit + _EXACT * float(np.ptp(test.drawdown))
+
+
+def _judged(test: PumpTest, result: Result, flow: Flow, rivals: Sequence[Flow]) -> Result:
+    """One doubt that names the cause takes the place of its symptoms, whose advice would conflict with it."""
+    own = _flow_of(result)
+    if flow == PLAIN or (isinstance(result.details, FlowDetails) and result.details.rise):
+        return result
+    if own and any(own.late is one.late and own.well >= one.well for one in (flow, *rivals)):
+        return result
+    if own and flow.late is None and own.well:
+        return result  # it has a term to spare
+    checks = [check for check in result.checks if check.clear or check.name not in _SYMPTOMS]
+    if own:
+        doubt = _contradiction(test, flow)
+        checks = [doubt, *(check for check in checks if check.clear and check.name != doubt.name)]
+    return replace(result, checks=tuple(checks))
+
+
+def _contradiction(test: PumpTest, flow: Flow) -> Check:
+    needs = " It needs --thickness." if flow.late is Late.DELAYED_YIELD and not test.thickness else ""
+    advice = f"{_sign_of(flow)}, which this model lacks. Use {method_for(flow)}.{needs}"
+    found = diagnose(test)
+    if flow.late is None or flow not in found.fits:
+        name = "delayed_yield" if flow.late else "well_storage"
+        return Check(name, "The model suits the derivative", None, None, False, advice, decisive=True)
+    effects = (late_effect(test, flow, fit.values, well) for fit, well in zip(found.fits[flow], found.wells))
+    effect = max(effects, key=lambda effect: abs(effect - 1))
+    name = "delayed_yield" if flow.late is Late.DELAYED_YIELD else "late_derivative"
+    return Check(name, "Derivative over the model's", effect, None, False, advice, decisive=True)
+
+
+def _with_rivals(test: PumpTest, result: Result, rivals: Sequence[Flow]) -> Result:
+    """The interval takes in the T of each flow that fits as well."""
+    low, high = result.intervals["T_interval_m2_per_s"]
+    remarks = list(result.remarks)
+    for flow in rivals:
+        other = joint_fit(test, flow).values[TRANSMISSIVITY]
+        other = min(max(other, result.transmissivity * math.exp(-WIDEST)), result.transmissivity * math.exp(WIDEST))
+        low, high = min(low, other), max(high, other)
+        name = flow.late.value.replace("-", " ") if flow.late else "storage in the pumped well"
+        said = f"The readings fit {'a ' if flow.image_sign else ''}{name} too, with T = "
+        remarks.append(info("rival", said, Quantity(other, "transmissivity"), ". The interval takes that in."))
+    interval = (low / test.thickness, high / test.thickness) if test.thickness else None
+    intervals = {**result.intervals, "T_interval_m2_per_s": (low, high)}
+    checks = [precision_check((low, high)) if check.name == "interval" else check for check in result.checks]
+    return replace(result, interval=interval, intervals=intervals, remarks=tuple(remarks), checks=tuple(checks))
