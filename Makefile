@@ -29,6 +29,7 @@ bench: .venv/bench
 accuracy: .venv/core
 	$(BIN)/python -m benchmarks.accuracy
 	$(BIN)/python -m benchmarks.troubles
+	$(BIN)/python -m benchmarks.pumping
 
 fuzz: .venv/core
 	$(BIN)/python -m benchmarks.fuzz

@@ -104,3 +104,14 @@ def test_troubled_site(slug, shared):
     assert skinned
     assert [score.name for score in skinned if not (score.fails_skin or score.covered)] == []
     assert [score.name for score in clean + skinned if score.silently_wrong] == []
+
+
+def test_real_pumping_tests(slug, shared, monkeypatch):
+    monkeypatch.chdir(shared / "cases")
+    cases = json.loads((shared / "cases/pumping.json").read_text("utf-8"))
+    assert cases
+    for case in cases:
+        data = slug.json(case["run"])
+        for method, key, low, high in case["between"]:
+            result = result_of(data, method)
+            assert low <= result[key] <= high and (not result["doubtful"] or case.get("or")), case["name"]

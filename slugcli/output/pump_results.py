@@ -13,7 +13,7 @@ from slugcli.output.tables import TextTable
 from slugcli.pumping.predict import Drawdown
 from slugcli.pumping.results import FlowDetails, Kind, PumpAnalysis, Step, StepDetails
 from slugcli.result import Result
-from slugcli.units import Display, duration, figure
+from slugcli.units import Display, duration, figure, with_powers
 
 TITLES = {
     Kind.CONSTANT_RATE: "Constant-rate pumping test",
@@ -61,7 +61,8 @@ def _result_json(result: Result, show: Display) -> Json:
     if isinstance(result.details, StepDetails):
         data["steps"] = [_step_json(step) for step in result.details.steps]
     if isinstance(result.details, FlowDetails) and result.details.images:
-        data |= {"boundary": result.details.late, "image_distances_m": result.details.images}
+        images = result.details.images
+        data |= {"boundary": result.details.late if any(images) else None, "image_distances_m": images}
     return {**data, **closing, "doubtful": bool(result.doubts)}
 
 
@@ -114,6 +115,7 @@ def results_table(analysis: PumpAnalysis, show: Display, with_left_out: bool = T
                 if result.doubts:
                     styles[len(rows)] = "bad"
                 label = f"{name} ({show.unit(kind)})" if show.unit(kind) else name
+                label = with_powers(label) if show.proper_names else label
                 rows.append((method, label, show.number(data[key], kind), show.span(data.get(interval), kind)))
     notes = [f"{method_name(r.method, show)}: {note.words(show)}" for r in analysis.results for note in r.remarks]
     for result in analysis.results:
@@ -155,7 +157,9 @@ def in_order(analysis: PumpAnalysis) -> list[Result]:
 def pump_tables(analysis: PumpAnalysis, show: Display, in_full: bool = True) -> list[TextTable]:
     """The results, the steps if there are any, and last the checks. If not `in_full`, only those that do not pass."""
     pairs = [(method_name(result.method, show), check) for result in in_order(analysis) for check in result.checks]
-    checks = tables.checks_table(pair for pair in pairs if in_full or not pair[1].clear)
+    shown = [pair for pair in pairs if in_full or not pair[1].clear]
+    methods = {method for method, _ in shown}
+    checks = tables.checks_table(shown, f"Checks of {methods.pop()}" if len(methods) == 1 else "Checks")
     # A failed check's advice is among the warnings.
     advice = dict.fromkeys(
         check.advice for _, check in pairs if check.caution or (show.proper_names and not check.passed)

@@ -38,7 +38,7 @@ def storativity_check(storativity: float, test: PumpTest) -> Check:
         advice = "S is high for a confined aquifer. The layers beside it may give water, or it may be --unconfined."
     label = f"S, {'unconfined' if drains else 'confined'} range"
     check = within("storativity", label, storativity, UNCONFINED if drains else CONFINED, advice)
-    return replace(check, decisive=storativity > 1 and not test.in_pumped_well)
+    return replace(check, decisive=storativity > 1)
 
 
 def dewatering_checks(test: PumpTest) -> list[Check]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from slugcli.intervals import WIDEST
+from slugcli.intervals import WIDEST, widened
 from slugcli.notes import Quantity, info
 from slugcli.pumping.checks import precision_check
 from slugcli.pumping.diagnosis import PLAIN, diagnose, joint_fit, late_effect
@@ -18,6 +18,10 @@ from slugcli.result import Check, Result, failed_names
 
 _AS_CLOSE = 1.25  # a factor on the misfit within which Neuman's curve does as well as the flow that was found
 _EXACT = 2e-3  # of the largest drawdown
+_SAME = 0.05  # of T
+# Standard errors of ln T, from comparison with simulations of a pump whose rate wanders by half a percent.
+_MODEL_ERROR = 0.025  # where a late effect or the well's storage takes up a part of the curve
+_PER_SLOPE = 0.0015  # in the pumped well, for each time that its drawdown holds the derivative of radial flow
 _SIGNS = {
     Late.LEAKAGE: "The late derivative falls, as with leakage",
     Late.BARRIER: "The late derivative rises towards twice its first level, as at a barrier",
@@ -56,21 +60,16 @@ def choose(test: PumpTest, results: Sequence[Result]) -> tuple[list[Result], Res
     neuman = next((result for result in results if isinstance(result.details, NeumanDetails)), None)
     if neuman and test.unconfined and flow.late is not Late.DELAYED_YIELD and _drains(test, flow, neuman, results):
         flow, rivals = Flow(late=Late.DELAYED_YIELD), []
-    results = [_judged(test, result, flow, rivals) for result in results]
+    results = [_judged(test, _with_model_error(test, result, flow), flow, rivals) for result in results]
     own = next((result for result in results if result.method == method_for(flow)), None)
     sound = [result for result in results if not result.doubts]
     best = own or (sound or results)[0]
-    sign = _sign_of(flow)
-    if own:
-        reason = f"{sign}, and this is the simplest model that follows {'that' if flow != PLAIN else 'them'}."
-        if rivals and not own.doubts:
-            best = _with_rivals(test, own, rivals)
-            results[results.index(own)] = best
-    elif len(results) == 1 and (sound or flow == PLAIN):
-        reason = f"{sign}. No other method was run."
-    else:
-        reason = f"{sign}. {'This result holds even so' if sound else 'No method that was run allows for that'}."
-    return results, best, reason
+    if own and rivals and not own.doubts:
+        best = results[results.index(own)] = _with_rivals(test, own, rivals)
+    verdict = " This is the simplest model that fits." if own else ""
+    if not own and flow != PLAIN:
+        verdict = " This result holds even so." if sound else " No method that was run allows for that."
+    return results, best, f"{_sign_of(flow)}.{verdict}"
 
 
 def _sign_of(flow: Flow) -> str:
@@ -100,6 +99,12 @@ def _judged(test: PumpTest, result: Result, flow: Flow, rivals: Sequence[Flow]) 
     checks = [check for check in result.checks if check.clear or check.name not in _SYMPTOMS]
     if own:
         doubt = _contradiction(test, flow)
+        if (
+            own.late is flow.late
+            and abs(result.transmissivity / joint_fit(test, flow).values[TRANSMISSIVITY] - 1) < _SAME
+        ):
+            advice = f"{_OF_WELL}. It is soon over, and changes T little."
+            return replace(result, checks=(replace(doubt, passed=True, caution=True, advice=advice), *result.checks))
         checks = [doubt, *(check for check in checks if check.clear and check.name != doubt.name)]
     return replace(result, checks=tuple(checks))
 
@@ -128,7 +133,27 @@ def _with_rivals(test: PumpTest, result: Result, rivals: Sequence[Flow]) -> Resu
         name = flow.late.value.replace("-", " ") if flow.late else "storage in the pumped well"
         said = f"The readings fit {'a ' if flow.image_sign else ''}{name} too, with T = "
         remarks.append(info("rival", said, Quantity(other, "transmissivity"), ". The interval takes that in."))
-    interval = (low / test.thickness, high / test.thickness) if test.thickness else None
-    intervals = {**result.intervals, "T_interval_m2_per_s": (low, high)}
-    checks = [precision_check((low, high)) if check.name == "interval" else check for check in result.checks]
-    return replace(result, interval=interval, intervals=intervals, remarks=tuple(remarks), checks=tuple(checks))
+    return replace(_with_interval(test, result, (low, high)), remarks=tuple(remarks))
+
+
+def _with_model_error(test: PumpTest, result: Result, flow: Flow) -> Result:
+    """A pumped well's drawdown is mostly skin, so there a small change of rate is a large one of the slope."""
+    error = 0.0 if flow == PLAIN else _MODEL_ERROR
+    fits = diagnose(test).fits
+    if (
+        flow.late and flow in fits and (fuller := fits.get(replace(flow, well=True)))
+    ):  # too faint to take, yet it may count
+        shifts = [math.log(a.values[TRANSMISSIVITY] / b.values[TRANSMISSIVITY]) for a, b in zip(fuller, fits[flow])]
+        error = math.hypot(error, float(np.median(shifts)) / 2)
+    if test.in_pumped_well:
+        slopes = float(test.drawdown.max()) * 4 * math.pi * result.transmissivity / test.rate
+        error = math.hypot(error, _PER_SLOPE * slopes)
+    interval = widened(result.transmissivity, result.intervals["T_interval_m2_per_s"], error)
+    return _with_interval(test, result, interval) if error else result
+
+
+def _with_interval(test: PumpTest, result: Result, interval: tuple[float, float]) -> Result:
+    of_conductivity = (interval[0] / test.thickness, interval[1] / test.thickness) if test.thickness else None
+    checks = tuple(precision_check(interval) if check.name == "interval" else check for check in result.checks)
+    intervals = {**result.intervals, "T_interval_m2_per_s": interval}
+    return replace(result, interval=of_conductivity, intervals=intervals, checks=checks)

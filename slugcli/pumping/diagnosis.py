@@ -18,6 +18,7 @@ from slugcli.pumping.pump_test import PumpTest
 from slugcli.pumping.series import Series
 from slugcli.pumping.type_curves import CASING, SKIN, STORATIVITY, TRANSMISSIVITY, Model, drawdown_of, weights_of
 from slugcli.record import Array
+from slugcli.result import Check, at_least
 
 _SPARE_READINGS = 5  # beyond a flow's added parameters: Theis's two, and three to show whether it fits
 _EXACT = 1e-3  # of the largest drawdown; no pump is steadier, so a closer fit is no better
@@ -28,6 +29,7 @@ _RIVALS = 1.2  # a factor on the squared misfit that says nothing either way
 _SHOWS = 0.15  # the change of the derivative that a late effect must make; a drifting rate or level makes less
 _DEEP_DIP = 0.25  # of the derivative. A barrier explains a rise from a half, and is likelier in a confined aquifer
 _NEAR_RADIAL = (0.7, 1.4)  # the derivative over that of radial flow
+_LEAST_RADIAL = 0.3  # log cycles; over less, the derivative may only be passing through
 _PASSING = 4  # points of the 60 on a curve; a derivative that crosses that range in fewer does not rest there
 _NUDGE = 1.01  # a factor on time, for a model's derivative
 
@@ -81,12 +83,14 @@ def radial_stage(test: PumpTest, flow: Flow, values: Values, well: Series) -> fl
 
 
 def _candidates(test: PumpTest) -> list[Flow]:
-    """From the simplest on. A pumped well always has its storage and skin beneath any late effect."""
+    """Of those with as many terms, the likelier first. A well that is described always has its storage and skin."""
     stated = bool(test.casing_radius) or any(well.pumped for well in test.wells)
-    wells = [True] if stated else [False, True] if test.in_pumped_well else [False]
     lates = [Late.DELAYED_YIELD, *Late][:-1] if test.unconfined else list(Late)
-    others = [Flow(well, late) for well in wells for late in lates]
-    return [PLAIN, *([_OWN, *others] if stated or test.in_pumped_well else [*others, _OWN])]
+    alone, with_well = ([Flow(well, late) for late in lates] for well in (False, True))
+    if stated:
+        return [PLAIN, _OWN, *with_well]
+    others = [*alone, *with_well] if test.unconfined else [*alone[:-1], *with_well, alone[-1]]
+    return [PLAIN, _OWN, *others] if test.in_pumped_well else [PLAIN, *others, _OWN]
 
 
 def clearly_better(test: PumpTest, wells: Sequence[Series], fits: Sequence[Fit], others: Sequence[Fit]) -> bool:
@@ -129,14 +133,22 @@ def diagnose(test: PumpTest) -> Diagnosis:
         called = list(filter(shows, closer))
         if best := [flow for flow in called if not any(better(other, flow) for other in called)]:
             chosen, *rivals = best
-        elif chosen.late:  # too faint a dip to be taken, but it would explain the same readings
+        elif chosen.late is Late.BARRIER:  # too faint a dip to be taken, but it would explain the same readings
             rivals += [flow for flow in closer if flow.late is Late.DELAYED_YIELD][:1]
+        elif chosen.late is None:  # the first radial flow is hidden, if there was one
+            rivals += [
+                flow for flow in closer if flow.late is Late.BARRIER and _doubles(test, flow, fits[flow], wells)
+            ][:1]
     found = Diagnosis(chosen, tuple(rivals), wells, fits)
     if rivals and len(test.wells) > 1:  # it must also explain the wells together
         limit = _RIVALS * _together(test, found, chosen).cost
         found = replace(found, rivals=tuple(flow for flow in rivals if _together(test, found, flow).cost < limit))
     mixed = len(test.wells) > 1 and any(well.pumped for well in test.wells)
     return _with_skin(test, found) if mixed and chosen == PLAIN and _OWN in fits else found
+
+
+def _doubles(test: PumpTest, flow: Flow, fits: Sequence[Fit], wells: Sequence[Series]) -> bool:
+    return any(late_effect(test, flow, fit.values, well) > _NEAR_RADIAL[1] for fit, well in zip(fits, wells))
 
 
 def _shows(test: PumpTest, flow: Flow, values: Values, well: Series) -> bool:
@@ -147,7 +159,9 @@ def _shows(test: PumpTest, flow: Flow, values: Values, well: Series) -> bool:
     if flow.late is Late.BARRIER and not radial_stage(test, flow, values, well):
         return False  # any curve is also that of twice the T, with a barrier beside the well
     if flow.late is Late.DELAYED_YIELD and not test.unconfined:
-        return effect < _DEEP_DIP
+        return (
+            effect < _DEEP_DIP and _shares(test, flow, values, well)[0][-1] > effect + _DEEP_DIP
+        )  # and it rises again
     return abs(effect - 1) > _SHOWS
 
 
@@ -177,3 +191,15 @@ def _together(test: PumpTest, found: Diagnosis, flow: Flow) -> Fit:
         farthest = max(shared[image_of(well)] for well in wells)
         shared = {image_of(well): farthest for well in test.wells} | shared
     return fit_flow(test, flow, [{**shared, **fit.values} for fit in alone[:_MOST_STARTS]])
+
+
+def radial_stage_checks(test: PumpTest, flow: Flow) -> list[Check]:
+    """Whether a pumped well's readings hold the stretch that alone can give its T."""
+    if not (flow.well and test.in_pumped_well):
+        return []
+    cycles = max(radial_stage(test, flow, joint_fit(test, flow).values, well) for well in test.wells)
+    advice = (
+        "No stretch of radial flow follows the well's own storage, so a skin or leakage can hide any T. "
+        "Pump for longer, or use an observation well."
+    )
+    return [at_least("radial_stage", "Log cycles of radial flow", cycles, _LEAST_RADIAL, advice, decisive=True)]

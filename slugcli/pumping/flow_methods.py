@@ -11,23 +11,24 @@ from slugcli.errors import AnalysisError
 from slugcli.fitting import Fit
 from slugcli.notes import Note, info
 from slugcli.pumping.checks import (
+    CONFINED,
+    UNCONFINED,
     derivative_checks,
     dewatering_checks,
     misfit_check,
     precision_check,
     storativity_check,
 )
-from slugcli.pumping.diagnosis import diagnose, joint_fit, radial_stage
+from slugcli.pumping.diagnosis import diagnose, joint_fit, radial_stage, radial_stage_checks
 from slugcli.pumping.flows import Flow, Late, assumed_storativity, image_of, model_of
 from slugcli.pumping.pump_test import PumpTest
 from slugcli.pumping.results import FlowDetails, pump_result
 from slugcli.pumping.series import Series
 from slugcli.pumping.type_curves import CASING, LEAKAGE, SKIN, STORATIVITY, TRANSMISSIVITY, curves_of, drawdown_of
-from slugcli.result import Check, Result, at_least, within
+from slugcli.result import Check, Result, within
 
 _WITHOUT_SKIN = (1e-6, 0.3)  # an S that an aquifer can have, so that the pumped well needs no skin to explain it
 _CASING_AGREES = (0.6, 1.5)  # a pump's pipe takes up some of the casing, and a filter pack may add to it
-_LEAST_RADIAL = 0.3  # log cycles
 _AT_THE_STOP = 0.95  # of the pumping time: a reading so late has the stop's drawdown, to a twentieth of the derivative
 
 Values = dict[str, float | None]
@@ -46,7 +47,10 @@ def run_hantush_jacob(test: PumpTest) -> Result:
 
 def run_boundary(test: PumpTest) -> Result:
     """T, S and each well's distance from the image well, for the kind of boundary that fits better."""
-    flows = (_with_late(test, late) for late in (Late.BARRIER, Late.CONSTANT_HEAD))
+    barrier, river = (_with_late(test, late) for late in (Late.BARRIER, Late.CONSTANT_HEAD))
+    # Any curve is also that of twice the T with a barrier beside the well, so a barrier must be seen to arrive.
+    arrives = any(radial_stage(test, barrier, joint_fit(test, barrier).values, well) for well in test.wells)
+    flows = [barrier, river] if arrives else [river]
     found = diagnose(test)
     called = [flow for flow in (found.flow, *found.rivals) if flow.image_sign]
     return _result("theis-boundary", test, min(called or flows, key=lambda flow: joint_fit(test, flow).cost))
@@ -88,12 +92,16 @@ def _result(method: str, test: PumpTest, flow: Flow) -> Result:
     if flow.image_sign:
         images = images if test.wells[0].distance else (None,) * len(images)
         values["image_distance_m"] = images[0]
+        kind = "barrier" if flow.image_sign > 0 else "constant head"
+        remarks += [info("boundary", f"The boundary is a {kind}.")] if any(images) else []
         if images[0]:
             intervals["image_distance_interval_m"] = found.interval(image_of(test.wells[0]))
         if not all(images):
             remarks.append(info("undetermined", "The readings do not determine each distance to the image well."))
     rmse = float(np.sqrt(np.mean((test.drawdown - found.fitted)[found.used] ** 2)))
     interval, storativity = found.interval(TRANSMISSIVITY), values["S"]
+    # An aquitard's own storage adds to S.
+    of_aquitard = flow.late is Late.LEAKAGE and CONFINED[1] < (storativity or 0.0) < UNCONFINED[0]
     expected = partial(drawdown_of, test, model, found.values)
     radial_slope = test.rate / (4 * math.pi * found.values[TRANSMISSIVITY])
     return pump_result(
@@ -114,7 +122,11 @@ def _result(method: str, test: PumpTest, flow: Flow) -> Result:
         checks=(
             misfit_check(rmse, test.drawdown),
             precision_check(interval),
-            *([storativity_check(storativity, test)] if storativity and not test.in_pumped_well else []),
+            *(
+                [storativity_check(storativity, test)]
+                if storativity and not (test.in_pumped_well or of_aquitard)
+                else []
+            ),
             *_well_checks(test, flow, found),
             *derivative_checks(test.wells if test.rise else test.while_pumping, expected, least=radial_slope),
             *([] if test.rise else dewatering_checks(test)),
@@ -157,13 +169,4 @@ def _well_checks(test: PumpTest, flow: Flow, found: Fit) -> list[Check]:
         )
         label = "Casing radius, fitted over given"
         checks.append(within("casing_radius", label, fitted / test.casing_radius, _CASING_AGREES, advice))
-    if flow.well and test.in_pumped_well:
-        cycles = max(radial_stage(test, flow, found.values, well) for well in test.wells)
-        advice = (
-            "No stretch of radial flow follows the well's own storage, so a skin or leakage can hide any T. "
-            "Pump for longer, or use an observation well."
-        )
-        checks.append(
-            at_least("radial_flow", "Log cycles of radial flow", cycles, _LEAST_RADIAL, advice, decisive=True)
-        )
-    return checks
+    return checks + radial_stage_checks(test, flow)

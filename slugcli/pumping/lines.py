@@ -11,7 +11,7 @@ from slugcli.errors import AnalysisError
 from slugcli.fitting import Fit, linear_fit
 from slugcli.notes import info
 from slugcli.pumping.checks import dewatering_checks, misfit_check, precision_check, storativity_check
-from slugcli.pumping.diagnosis import PLAIN, diagnose, joint_fit, slope_share
+from slugcli.pumping.diagnosis import PLAIN, diagnose, joint_fit, radial_stage_checks, slope_share
 from slugcli.pumping.flows import Late, model_of
 from slugcli.pumping.pump_test import PumpTest
 from slugcli.pumping.results import JacobDetails, RecoveryDetails, pump_result
@@ -25,6 +25,7 @@ _FEWEST = 4  # readings: two more than a line needs
 _FLAT = 1e-4  # of the largest drawdown: a line that rises by less has no slope to speak of
 _RESIDUAL = 0.1  # of the largest drawdown, at t/t' = 1; a change of S between pumping and recovery gives less
 _BIAS = 0.15  # of T, that the line's place on the curve may cause
+_SHORTEST = math.log(2)  # of ln t; over less, a logger's noise sets the slope
 _WELL_LAGS = 2.0  # a real well's storage fades later than the model's, as its losses change with the flow
 # A reading at a line's end is left out if it is so far off the line through the rest: in deviations, and of their span.
 _STRAY, _LEAST_STRAY = 5.0, 0.02
@@ -94,11 +95,12 @@ def _placed(test: PumpTest, wells: list[Series], x: Callable[[Series], Array]) -
     off = [departure(well) for well in wells]
     if flow.late is Late.DELAYED_YIELD:  # the early stretch is too brief to trust
         off = [np.maximum.accumulate(one[::-1])[::-1] for one in off]
-    window = _window(np.concatenate(off)) | bool(test.window)
+    logs = np.concatenate([test.radial_log(well.time) for well in wells])
+    window = _long_enough(np.concatenate(off), logs) | bool(test.window)
     if flow.well and not test.window:
         sooner = np.concatenate([departure(well, 1 / _WELL_LAGS) for well in wells])
         later = window & (sooner < SMALL_U)
-        window = later if later.sum() >= _FEWEST else window
+        window = later if later.sum() >= _FEWEST and np.ptp(logs[later]) >= _SHORTEST else window
     line = _line(test, wells, x, window)
     ideal = np.concatenate([drawdown_of(test, model, values, well) for well in wells if len(well.time)])
     slope = np.polyfit(np.concatenate([x(well) for well in wells])[window], ideal[window], 1)[0]
@@ -106,6 +108,16 @@ def _placed(test: PumpTest, wells: list[Series], x: Callable[[Series], Array]) -
     bias = max(abs(one / radial - 1) for one in (slope, line.fit.values["slope"]))
     advice = "The line's slope is not that of radial flow, as the whole curve shows it, so it does not give T."
     return line, below("radial_flow", "The line's slope off that of radial flow", bias, _BIAS, advice, decisive=True)
+
+
+def _long_enough(departure: Array, logs: Array) -> Mask:
+    """The readings that depart little from radial flow, and then the next best until they span enough time."""
+    window = _window(departure)
+    for index in np.argsort(departure):
+        if np.ptp(logs[window]) >= _SHORTEST:
+            break
+        window[index] = True
+    return window
 
 
 def _by_u(test: PumpTest) -> bool:
@@ -181,6 +193,7 @@ def run_cooper_jacob(test: PumpTest) -> Result:
             precision_check(line.interval),
             storativity_check(storativity, test),
             *(late_checks(test) if diagnose(test).flow == PLAIN else ()),
+            *radial_stage_checks(test, diagnose(test).flow),
             *dewatering_checks(test),
         ),
         remarks=outlier_notes(line.strays),
@@ -218,6 +231,7 @@ def run_recovery(test: PumpTest) -> Result:
             misfit_check(line.fit.rmse, test.drawdown),
             precision_check(line.interval),
             below("residual_drawdown", "Drawdown left at t/t' = 1, over the largest", offset, _RESIDUAL, advice),
+            *radial_stage_checks(test, diagnose(test).flow),
         ),
         remarks=(info("no_storativity", "The recovery line gives no S."), *outlier_notes(line.strays)),
         details=RecoveryDetails(points, line.per_cycle),

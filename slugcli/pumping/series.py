@@ -116,6 +116,7 @@ def series_of(record: Record, timing: Timing, show: Display) -> Series:
         and not (time[-1] > stop and smooth[-1] < np.interp(stop, time, smooth))
     ):
         time = time - stop if time[0] >= stop else time
+        notes = [note for note in notes if note.code != "read_as_drawdown"]
         notes.append(info("rise", f"{record.source} is read as the rise since the pump's stop."))
         return Series(record, time[time > 0], drawdown[time > 0], remarks=tuple(notes), rise=True)
     return Series(record, _rounded_to_stop(time, stop), drawdown, remarks=tuple(notes))

@@ -26,7 +26,7 @@ from slugcli.pumping.checks import log_derivative
 from slugcli.pumping.results import FlowDetails, JacobDetails, Kind, PumpAnalysis, RecoveryDetails
 from slugcli.record import Array
 from slugcli.result import Result
-from slugcli.units import TIME, Display
+from slugcli.units import TIME, Display, with_powers
 
 _FEWEST_FOR_A_SLOPE = 3  # points: one with a neighbour on either side
 # As shares of the largest drawdown, the log-log plot reaches down at least to the first, to show the derivative,
@@ -61,7 +61,8 @@ def _time_unit(analysis: PumpAnalysis) -> tuple[str, float]:
 
 
 def _label(result: Result, show: Display) -> str:
-    return f"{method_name(result.method, show)}: T = {show.text(result.transmissivity, 'transmissivity')}"
+    transmissivity = with_powers(show.text(result.transmissivity, "transmissivity"))
+    return f"{method_name(result.method, show)}: T = {transmissivity}"
 
 
 def _draw_fits(axes: Axes, show: Display, results: list[Result], x: Callable[[Array], Array]) -> None:
@@ -97,7 +98,7 @@ def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figu
             axes.plot(
                 time * per,
                 slope * scale,
-                label="its derivative ds/d(ln t)",
+                label="" if index else "derivative ds/d(ln t)",
                 **styled(style, fillstyle="full", markersize=3),
             )
     _draw_fits(axes, show, results, lambda time: time * per)
@@ -117,7 +118,7 @@ def _against_time(analysis: PumpAnalysis, show: Display, logarithmic: bool, figu
         axes.set_ylabel(f"Corrected drawdown ({show.unit('length')})")
     axes.set_xlabel(f"Time since the pump started ({unit})")
     log_ticks(axes.xaxis)
-    legend_above(axes, 3)
+    legend_above(axes, 2 if show.proper_names else 3)
 
 
 def _recovery(analysis: PumpAnalysis, show: Display, figure: FigureBase) -> None:

@@ -64,7 +64,11 @@ def pump_report(
 def _content(analysis: PumpAnalysis, show: Display, about: Mapping[str, str]) -> PumpReport:
     *results, checks = pump_tables(analysis, show)
     records = [f"{well.source}. {tables.record_sentence(well.record, as_drawdown=True)}" for well in analysis.wells]
-    givens = [(label, value) for label, value in facts_of(analysis, show).items() if value]
+    givens = [
+        (label, with_powers(value) if label in ("Rate", "Rates") else value)
+        for label, value in facts_of(analysis, show).items()
+        if value
+    ]
     return PumpReport(
         heading=TITLES[analysis.kind],
         title_block=title_block(about),
@@ -90,7 +94,7 @@ def _data(analysis: PumpAnalysis, show: Display) -> list[TextTable]:
         return [TextTable("Data", ("Distance", "Drawdown"), "rr", rows)]
     return [
         replace(
-            tables.data_table(well.time, well.as_read, "s", "points", show),
+            tables.data_table(well.time, well.as_read, "s", "readings (dense ones averaged)", show),
             title=f"{'Rise' if well.rise else 'Drawdown'} in {well.source}",
         )
         for well in analysis.wells
