@@ -9,6 +9,7 @@ import pytest
 
 from slugcli.analysis import pipeline
 from slugcli.cli import review as command
+from slugcli.errors import InputError
 from slugcli.review import server
 from slugcli.review.records import Item
 from slugcli.review.sheet import Sheet
@@ -244,7 +245,7 @@ def test_one_button_saves_and_writes_the_results(review):
 
 
 def test_failed_batch_is_reported_on_the_page():
-    with pytest.raises(command.InputError, match="absent"):
+    with pytest.raises(InputError, match="absent"):
         command._write_results(["review", "absent"], Path("overrides.csv"), Path("out"))
 
 
@@ -262,9 +263,16 @@ def test_users_rows_keep_their_very_characters(encoding):
     sheet = Sheet(Path("o.csv"), (theirs + "a.csv;1;;;keep\r\n").encode(encoding), None, "ft")
     changed = sheet.with_cells(sheet.overrides()[1].place, {"end": 90.0, "reason": "-5 cm; wet"})
     assert changed.data.decode(encoding) == theirs + 'a.csv;1;1,5;"\'-5 cm; wet";keep\r\n'
-    row = changed.with_cells(None, {"file": "井.csv", "static_level": 0.3048}).overrides()[2]
-    assert (row.file, row.static_level, changed.overrides()[1].reason) == ("井.csv", 0.3048, "-5 cm; wet")
+    row = changed.with_cells(None, {"file": "ñ.csv", "static_level": 0.3048}).overrides()[2]
+    assert (row.file, row.static_level, changed.overrides()[1].reason) == ("ñ.csv", 0.3048, "-5 cm; wet")
     assert changed.without([changed.overrides()[1].place]).data.decode(encoding) == theirs
+
+
+def test_table_in_an_old_code_page_is_never_converted():
+    sheet = Sheet(Path("o.csv"), "file,test,reason\nb.csv,1,кабель\n".encode("cp1251"), None, "m")
+    assert sheet.with_cells(None, {"file": "a.csv", "test": 1}).data.startswith(sheet.data)
+    with pytest.raises(InputError, match="CSV UTF-8"):
+        sheet.with_cells(None, {"file": "a.csv", "reason": "井"})
 
 
 def test_workbook_keeps_its_other_sheets_and_text_stays_text():

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from slugcli.errors import InputError
+from slugcli.errors import InputError, quoted
 from slugcli.output.as_csv import ENCODING, as_text
 from slugcli.output.suffixes import suffix_of
 from slugcli.readers.overrides_table import COLUMNS, Override, read_overrides
@@ -124,8 +124,11 @@ class _Grid:
         text = buffer.getvalue().replace("\n", "\r\n") if b"\r" in self.data else buffer.getvalue()
         try:
             return text.encode(_encoding_of(self.data))
-        except UnicodeEncodeError:  # a reason has a letter that the file's code page lacks
-            return text.encode(ENCODING)
+        except UnicodeEncodeError as error:  # its code page is only a guess, so converting it could garble the rest
+            raise InputError(
+                f"{self.source.name} is in an old encoding, which cannot hold {quoted(text[error.start])}. "
+                'Save it as "CSV UTF-8", and start slug review again.'
+            ) from None
 
     def _as_workbook(self) -> bytes:
         import openpyxl
