@@ -1,5 +1,6 @@
 """The console's summary, the PDF and the workbook."""
 
+import io
 import re
 import textwrap
 from pathlib import Path
@@ -11,6 +12,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from slugcli.methods.registry import METHODS
+from slugcli.output.as_xlsx import workbook_bytes
 from slugcli.output.names import TITLES
 from tests.helpers import FIXTURES, SITE, TABLE, WELL_OPTIONS, failed, recovery, write, write_table
 
@@ -134,3 +136,10 @@ def test_location_is_the_wells_name_only_if_no_column_else_is(slug):
 def test_a_bad_logo_is_refused_before_anything_is_written(slug):
     assert "PNG or JPEG" in slug.error("analyze", TABLE, WELL_OPTIONS, "--report r.pdf --logo", write("a.png", "text"))
     assert [path.name for path in Path().iterdir()] == ["a.png"]
+
+
+def test_large_workbook_keeps_every_cell():
+    rows = [("Well", "K"), *((f"=MW-{number}", number / 7) for number in range(2500))]
+    sheet = openpyxl.load_workbook(io.BytesIO(workbook_bytes({"Tests": rows})))["Tests"]
+    assert (sheet["A2501"].value, sheet["A2501"].data_type) == ("=MW-2499", "s")
+    assert [row[1] for row in sheet.values][1:] == pytest.approx([k for _, k in rows[1:]])

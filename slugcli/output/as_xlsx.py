@@ -17,6 +17,7 @@ from slugcli.units import Display
 
 _NARROWEST, _WIDEST = 10, 45  # characters of a column
 _LONGEST_TEXT = 32_767  # characters that Excel holds in a cell
+_MOST_IN_MEMORY = 2000  # rows; more go through temporary files, so that memory does not grow with the folder
 _UNDATED = datetime(2000, 1, 1)  # or no two workbooks of the same results would be alike
 
 
@@ -114,7 +115,10 @@ def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[Cell]]]) -> bytes:
     import xlsxwriter
 
     buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True, "nan_inf_to_errors": True}) as book:
+    large = sum(map(len, sheets.values())) > _MOST_IN_MEMORY
+    with xlsxwriter.Workbook(
+        buffer, {"in_memory": not large, "constant_memory": large, "nan_inf_to_errors": True}
+    ) as book:
         book.set_properties({"created": _UNDATED})
         bold, small = book.add_format({"bold": True}), book.add_format({"num_format": "0.00E+00"})
         plain = book.add_format({"num_format": "0.000"})
@@ -123,7 +127,8 @@ def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[Cell]]]) -> bytes:
             for column, cells in enumerate(zip(*rows)):
                 width = max((len(cell) for cell in cells if isinstance(cell, str)), default=0) + 3
                 sheet.set_column(column, column, min(max(width, _NARROWEST), _WIDEST))
-                for row, cell in enumerate(cells):
+            for row, cells in enumerate(rows):
+                for column, cell in enumerate(cells):
                     cell = ("yes" if cell else "no") if isinstance(cell, bool) else cell
                     if isinstance(cell, str):
                         if cell:

@@ -25,6 +25,7 @@ _EXACT = 1e-3  # of the largest drawdown; no pump is steadier, so a closer fit i
 # A flow is clearly better if it lowers the squared misfit by the first factor, beyond chance, or else by the second.
 _WORTH, _PLAINLY = 1.4, 2.5
 _BEYOND_CHANCE = 10.0  # twice the logarithm of the likelihoods' ratio: noise gives it about once in 600 times
+_UNCORRELATED = 0.6  # independent residuals for each reading; a curve that misses has far fewer
 _RIVALS = 1.2  # a factor on the squared misfit that says nothing either way
 _SHOWS = 0.15  # the change of the derivative that a late effect must make; a drifting rate or level makes less
 _DEEP_DIP = 0.25  # of the derivative. A barrier explains a rise from a half, and is likelier in a confined aquifer
@@ -113,6 +114,8 @@ def diagnose(test: PumpTest) -> Diagnosis:
     wells = [well for well in test.wells if len(well.time) > _SPARE_READINGS]
     fits: dict[Flow, list[Fit]] = {}
     for flow in _candidates(test) if wells else ():
+        if flow.terms > 1 and PLAIN in fits and all(map(_only_noise, fits[PLAIN], wells)):
+            continue  # nothing is left to explain, and these take the longest
         if min(len(well.time) for well in wells) >= _SPARE_READINGS + flow.terms:
             try:
                 fits[flow] = [fit_flow(replace(test, wells=[well]), flow) for well in wells]
@@ -145,6 +148,10 @@ def diagnose(test: PumpTest) -> Diagnosis:
         found = replace(found, rivals=tuple(flow for flow in rivals if _together(test, found, flow).cost < limit))
     mixed = len(test.wells) > 1 and any(well.pumped for well in test.wells)
     return _with_skin(test, found) if mixed and chosen == PLAIN and _OWN in fits else found
+
+
+def _only_noise(fit: Fit, well: Series) -> bool:
+    return fit.freedom > _UNCORRELATED * len(well.time) or fit.rmse < _EXACT * float(np.ptp(well.drawdown)) / 2
 
 
 def _doubles(test: PumpTest, flow: Flow, fits: Sequence[Fit], wells: Sequence[Series]) -> bool:
