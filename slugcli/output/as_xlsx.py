@@ -127,8 +127,8 @@ def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[Cell]]]) -> bytes:
             for column, cells in enumerate(zip(*rows)):
                 width = max((len(cell) for cell in cells if isinstance(cell, str)), default=0) + 3
                 sheet.set_column(column, column, min(max(width, _NARROWEST), _WIDEST))
-            for row, cells in enumerate(rows):
-                for column, cell in enumerate(cells):
+            for row, across in enumerate(rows):
+                for column, cell in enumerate(across):
                     cell = ("yes" if cell else "no") if isinstance(cell, bool) else cell
                     if isinstance(cell, str):
                         if cell:
